@@ -4,26 +4,26 @@ import importlib
 import typing
 
 from . import reference
-from ._algorithms import frb5, frb5k, iterated_greedy, neh, solve
-from ._builtin import builtin, suite
 from ._core import __version__, instruction_set
-from ._evaluation import Schedule, insertion_makespans, lower_bound, makespan, schedule
-from ._instance import Instance
-from ._result import Result
+from ._model.builtin import builtin, suite
+from ._model.evaluation import Schedule, insertion_makespans, lower_bound, makespan, schedule
+from ._model.instance import Instance
+from ._solving.algorithms import frb5, frb5k, iterated_greedy, neh, solve
+from ._solving.result import Result
 
 # Files, pictures and batches load on first use, so a program with an array does not wait for them.
 _LATER = {
-    "_batch": ("BatchResult", "read_batch", "run_batch"),
-    "_plotting": ("plot_gantt", "plot_history"),
-    "_reading": ("read", "read_all"),
-    "_saving": ("load_schedule", "save_schedule"),
+    "_experiments.batch": ("BatchResult", "read_batch", "run_batch"),
+    "_outputs.plotting": ("plot_gantt", "plot_history"),
+    "_inputs": ("read", "read_all"),
+    "_outputs.saving": ("load_schedule", "save_schedule"),
 }
 
 if typing.TYPE_CHECKING:
-    from ._batch import BatchResult, read_batch, run_batch
-    from ._plotting import plot_gantt, plot_history
-    from ._reading import read, read_all
-    from ._saving import load_schedule, save_schedule
+    from ._experiments.batch import BatchResult, read_batch, run_batch
+    from ._inputs import read, read_all
+    from ._outputs.plotting import plot_gantt, plot_history
+    from ._outputs.saving import load_schedule, save_schedule
 else:
 
     def __getattr__(name: str) -> object:

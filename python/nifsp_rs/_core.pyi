@@ -4,7 +4,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from ._tasks import Task
+from ._solving.tasks import Task
 
 __all__ = [
     "Outcome",

@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 import nifsp_rs as nf
-from nifsp_rs import _core, _evaluation
+from nifsp_rs import _core
 from nifsp_rs._cli import solve
+from nifsp_rs._model import evaluation as _evaluation
 
 QUICK = ("--iterations", 5, "--threads", 1)
 

@@ -10,14 +10,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from .._batch import BatchResult, read_batch, run_batch
-from .._batch.results_file import is_results_file
-from .._batch.sources import UnreadableFiles, gather
-from .._batch.table import write_csv
-from .._instance import Instance
-from .._reading import read_all
-from .._saving.targets import check_writable
-from .._tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
+from .._experiments.batch import BatchResult, read_batch, run_batch
+from .._experiments.batch.results_file import is_results_file
+from .._experiments.batch.sources import UnreadableFiles, gather
+from .._experiments.batch.table import write_csv
+from .._inputs import read_all
+from .._model.instance import Instance
+from .._outputs.saving.targets import check_writable
+from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
 from . import console, options
 
 _MOST_NOTES = 5

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from .._evaluation import lower_bound, schedule
+from .._model.evaluation import lower_bound, schedule
 from . import inputs, options, outputs
 from .summary import Summary
 

@@ -7,9 +7,9 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from .._instance import Instance
-from .._orders import checked_order
-from .._reading.wording import listed, quoted
+from .._inputs.wording import listed, quoted
+from .._model.instance import Instance
+from .._model.orders import checked_order
 from .options import names_among
 
 

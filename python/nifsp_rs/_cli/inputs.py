@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._clock import Clock, with_unit
-from .._evaluation import Schedule
-from .._instance import Instance
-from .._reading import read_source, source
-from .._reading.options import Options, machine_list
-from .._saving import load_schedule
-from .._saving.loading import holds_schedule, parse_saved
+from .._inputs import read_source, source
+from .._inputs.options import Options, machine_list
+from .._model.evaluation import Schedule
+from .._model.instance import Instance
+from .._outputs.clock import Clock, with_unit
+from .._outputs.saving import load_schedule
+from .._outputs.saving.loading import holds_schedule, parse_saved
 from . import options
 from .given_orders import indexed_order, named_order, rows_of
 

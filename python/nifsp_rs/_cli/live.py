@@ -8,9 +8,9 @@ import sys
 import time
 from collections.abc import Iterator
 
-from .._clock import Clock
-from .._result import percent_above
-from .._tasks import Progress
+from .._outputs.clock import Clock
+from .._solving.result import percent_above
+from .._solving.tasks import Progress
 
 
 @contextlib.contextmanager

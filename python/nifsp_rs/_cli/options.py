@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._builtin import builtin
-from .._instance import Instance
-from .._reading import DECIMALS, LAYOUTS, read
+from .._inputs import DECIMALS, LAYOUTS, read
+from .._model.builtin import builtin
+from .._model.instance import Instance
 
 if TYPE_CHECKING:
     Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]

@@ -7,11 +7,11 @@ import json
 import os
 import sys
 
-from .._clock import Clock
-from .._evaluation import makespan
-from .._instance import Instance
-from .._plotting import check_picture, save_gantt
-from .._saving import check_savable, save_schedule
+from .._model.evaluation import makespan
+from .._model.instance import Instance
+from .._outputs.clock import Clock
+from .._outputs.plotting import check_picture, save_gantt
+from .._outputs.saving import check_savable, save_schedule
 from . import console, options
 from .summary import Summary
 

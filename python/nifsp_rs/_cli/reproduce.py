@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from .._extras import require
-from .._reproduce import paper
-from .._reproduce.experiments import QUICK_TIME_FACTOR, run_experiments
+from .._base.extras import require
+from .._experiments.reproduce import paper
+from .._experiments.reproduce.experiments import QUICK_TIME_FACTOR, run_experiments
 from . import console, options
 from .batch import add_shared_flags, load_instances, reading_notes, without_dask_logs
 
@@ -56,7 +56,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def _run(args: argparse.Namespace) -> int:
     for module in "matplotlib", "scipy":
         require(module, package=module, purpose="nifsp reproduce")
-    from .._reproduce.report import Report
+    from .._experiments.reproduce.report import Report
 
     folder = Path(args.output)
     if folder.exists() and not folder.is_dir():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import dataclasses
 
-from .._tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT, Task, run
+from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT, Task, run
 from . import console, inputs, options, outputs
 from .live import live_progress
 from .summary import Summary

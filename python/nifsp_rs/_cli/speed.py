@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import platform
 
-from .. import _speed
 from .._core import instruction_set
+from .._experiments import speed as _speed
 from . import console, options
 
 _ROW = "{:<26}{:>12}{:>12}{:>11}  {}"

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .._clock import Clock, shown
 from .._core import instruction_set
-from .._evaluation import Schedule, makespan
-from .._reading.wording import counted
-from .._result import Result, percent_above
-from .._saving.json_format import machine_records
-from .._saving.table import machine_rows
-from .._tasks import Task
+from .._inputs.wording import counted
+from .._model.evaluation import Schedule, makespan
+from .._outputs.clock import Clock, shown
+from .._outputs.saving.json_format import machine_records
+from .._outputs.saving.table import machine_rows
+from .._solving.result import Result, percent_above
+from .._solving.tasks import Task
 from .console import printable
 from .inputs import GivenOrder
 from .options import join_names

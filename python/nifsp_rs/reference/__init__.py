@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import whole
-from .._evaluation import Schedule
-from .._instance import Shop, as_instance
-from .._orders import as_insertion, as_orders, checked_order, insertion_fault, row_fault
-from .._result import Result
-from .._tasks import Progress, Task, greedy_name
+from .._base.checks import whole
+from .._model.evaluation import Schedule
+from .._model.instance import Shop, as_instance
+from .._model.orders import as_insertion, as_orders, checked_order, insertion_fault, row_fault
+from .._solving.result import Result
+from .._solving.tasks import Progress, Task, greedy_name
 from . import _paper
 from ._line import Line
 from ._run import Run

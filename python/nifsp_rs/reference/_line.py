@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, pairwise
 from operator import add, sub
 
-from .._instance import Instance
+from .._model.instance import Instance
 
 
 class Line:

@@ -7,9 +7,9 @@ import time
 
 import numpy as np
 
-from .._instance import Instance
-from .._result import Result
-from .._tasks import Progress, Task
+from .._model.instance import Instance
+from .._solving.result import Result
+from .._solving.tasks import Progress, Task
 from ._line import Line
 
 

@@ -11,7 +11,7 @@ use crate::chosen_set;
 use crate::shop::Shop;
 use crate::watch::{streamed, watched};
 
-/// The fields of `nifsp_rs._tasks.Task`.
+/// The fields of `nifsp_rs._solving.tasks.Task`.
 #[derive(FromPyObject)]
 pub struct Task {
     kind: String,

@@ -1,0 +1,1 @@
+"""Batches, best-known values, the reproduction and the speed comparison."""

@@ -1,0 +1,92 @@
+"""The runs that a batch consists of, and how long each may be expected to take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..._base.checks import whole
+from ..._model.fingerprint import fingerprint
+from ..._model.instance import Instance
+from ..._solving.tasks import ALGORITHM_NAMES, Task
+from .records import MOST_RUNS, Identity, Key, Settings, run_seed
+
+# The guesses only rank the runs and weigh them in the progress bar, so rough ones do.
+_SECONDS_PER_OPERATION = 5e-11
+_SECONDS_PER_RUN = 1e-4
+
+
+class PlannedRun(NamedTuple):
+    instance: Instance
+    task: Task
+    key: Key
+
+    @property
+    def expected_seconds(self) -> float:
+        task, jobs, machines = self.task, self.instance.num_jobs, self.instance.num_machines
+        one_pass = jobs * jobs * (machines + 10) * _SECONDS_PER_OPERATION
+        if task.kind == "construct":
+            passes = jobs / (3 * task.period) + 3 if task.period else 0
+            return _SECONDS_PER_RUN + (1 + passes) * one_pass
+        limits = (
+            (task.time_limit, 1.0),
+            (task.time_factor, jobs * machines / 2000),
+            (task.iterations, 3 * one_pass),
+        )
+        first_limit = min(count * unit for count, unit in limits if count is not None)
+        return _SECONDS_PER_RUN + one_pass + first_limit
+
+
+class Plan:
+    """Every run of instances × algorithms × repeats, in that order, with its settings checked."""
+
+    def __init__(
+        self,
+        instances: Sequence[Instance],
+        algorithms: str | Iterable[str],
+        *,
+        runs: int,
+        **settings: Any,
+    ) -> None:
+        tasks = [Task.named(name, **settings) for name in _listed(algorithms)]
+        repeats = whole("runs", runs, least=1, most=MOST_RUNS)
+        self.instances = instances
+        self.algorithms = [task.algorithm for task in tasks]
+        self.identities = [_identity(instance) for instance in instances]
+        seeded = [
+            (replace(task, seed=run_seed(task.seed, run)), _settings(task), run)
+            for task in tasks
+            for run in range(repeats)
+        ]
+        self.runs = [
+            PlannedRun(instance, task, Key(identity, its_settings, run, task.seed))
+            for instance, identity in zip(instances, self.identities, strict=True)
+            for task, its_settings, run in seeded
+        ]
+
+
+def _listed(algorithms: str | Iterable[str]) -> list[str]:
+    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+        return [algorithms]
+    names = list(algorithms)
+    if not names:
+        raise ValueError(f"algorithms is empty; use {ALGORITHM_NAMES}")
+    return names
+
+
+def _identity(instance: Instance) -> Identity:
+    flags = "".join("01"[flag] for flag in instance.no_idle)
+    return Identity(instance.name, fingerprint(instance), instance.num_jobs, len(flags), flags)
+
+
+def _settings(task: Task) -> Settings:
+    greedy = task.kind == "iterated_greedy"
+    return Settings(
+        task.algorithm,
+        task.time_limit,
+        task.time_factor,
+        task.iterations,
+        task.destruction if greedy else None,
+        task.temperature if greedy else None,
+    )

@@ -1,0 +1,124 @@
+"""A user's table of best-known makespans: text or xlsx, with a name and a value in each row."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from ..._inputs.delimited import to_grid
+from ..._inputs.grid import Grid
+from ..._inputs.source import load
+from ..._inputs.text import decode
+from ..._inputs.workbook import is_zip, to_grids
+
+# Headings without their spaces and signs, in lower case. Of several, the first pattern wins.
+_NAME_HEADINGS = (r"(instance|problem|file)s?(name|id)?", r"name|id")
+_VALUE_HEADINGS = (
+    r"(best|bks?|bkv)(known)?(makespan|cmax|solution|sol|value|found|ub)?s?",
+    r"ub|upperbound|opt|optimum|optimal",
+    r"makespan|cmax|value",
+)
+_NO_VALUE = re.compile(r"[-–—?]*|#?n/?a|nan|none|null|unknown", re.IGNORECASE)
+_NUMBER = re.compile(r"\+?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]{1,2})?", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '’])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+)?")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def read_reference_table(path: str) -> dict[str, float]:
+    where, _, data = load(path)
+    if is_zip(data):
+        grids = list(to_grids(data, where).values())
+    else:
+        grids = [to_grid(_text(data, where), where)]
+    values: dict[str, float] = {}
+    headed = [grid for grid in grids if any(map(_columns, grid.rows))]
+    for grid in headed or grids:
+        for row, name, cell in _entries(grid):
+            place = f"{grid.where}, row {row}"
+            value = _number(cell, place, typed=grid.separator is None)
+            if values.setdefault(name, value) != value:
+                raise ValueError(f"{place}: {name!r} has had the value {values[name]:.15g} already")
+    if not values:
+        raise ValueError(f"{where} holds no best-known values: give a name and a makespan a row")
+    return values
+
+
+def _text(data: bytes, where: str) -> str:
+    try:
+        return decode(data, where)[0]
+    except ValueError as error:  # The encoding that it advises to set is that of the instances.
+        raise ValueError(re.sub(r"set encoding.*", "save it as UTF-8", str(error))) from None
+
+
+def _entries(grid: Grid) -> list[tuple[int, str, str]]:
+    """The number, name and value of each row that has a value."""
+    rows = [
+        (number, row)
+        for number, row in enumerate(grid.rows, start=1)
+        if any(row) and not (row[0].startswith("#") and not _columns(row))
+    ]
+    for at, (_, heading) in enumerate(rows):
+        if columns := _columns(heading):
+            rows = [(number, row) for number, row in rows[at + 1 :] if not _columns(row)]
+            width = len(heading)
+            break
+    else:
+        rows, columns = _two_columns(rows, grid.where)
+        width = columns[1] + 1
+    entries = []
+    for number, row in rows:
+        if any(row[width:]):
+            raise ValueError(
+                f"{grid.where}, row {number}: there are more cells than columns; "
+                "does a name or a number hold the separator?"
+            )
+        name, value = (row[column] if column < len(row) else "" for column in columns)
+        if name and not _NO_VALUE.fullmatch(value):
+            entries.append((number, name, value))
+    return entries
+
+
+def _columns(row: Sequence[str]) -> tuple[int, int] | None:
+    """Where the names and the values are, if `row` is the heading."""
+    words = [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell).casefold() for cell in row]
+
+    def first(patterns: Sequence[str]) -> int | None:
+        places = (at for each in patterns for at, it in enumerate(words) if re.fullmatch(each, it))
+        return next(places, None)
+
+    name, value = first(_NAME_HEADINGS), first(_VALUE_HEADINGS)
+    sizes_first = words[:1] in (["n"], ["m"], ["jobs"], ["machines"], ["size"])
+    if name is None and value and not sizes_first and not any(map(_NUMBER.fullmatch, row)):
+        name = 0  # A first column without a heading, as pandas writes it, or with an unknown one.
+    return None if name is None or value is None else (name, value)
+
+
+def _two_columns(
+    rows: list[tuple[int, list[str]]], where: str
+) -> tuple[list[tuple[int, list[str]]], tuple[int, int]]:
+    """The rows from the first value on, of a table that has no heading known here."""
+    for at, (number, row) in enumerate(rows):
+        filled = [column for column, cell in enumerate(row) if cell]
+        if any(re.search(r"\d", row[column]) for column in filled[1:]):
+            if len(filled) > 2:
+                raise ValueError(
+                    f"{where}, row {number}: of {len(filled)} columns, which are the names and "
+                    'the values? Head them "instance" and "best_known"'
+                )
+            return rows[at:], (filled[0], filled[1])
+    return [], (0, 1)
+
+
+def _number(cell: str, place: str, *, typed: bool) -> float:
+    text = unicodedata.normalize("NFKC", cell).rstrip("* ")  # The literature's mark of an optimum.
+    if _AMBIGUOUS.fullmatch(text) and not (typed and "." in text):
+        raise ValueError(
+            f"{place}: {cell!r} may be a fraction or a number in the thousands; "
+            f"write {text[:-4]}{text[-3:]} or {text[:-4]}.{text[-3:]}0"
+        )
+    if _GROUPED.fullmatch(text):
+        text = re.sub(r"[ '’]", "", text)
+    if not _NUMBER.fullmatch(text) or not 0 < (value := float(text.replace(",", "."))) < 1e300:
+        raise ValueError(f"{place}: the best-known makespan {cell!r} is not a plain number above 0")
+    return value

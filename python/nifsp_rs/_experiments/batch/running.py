@@ -1,0 +1,159 @@
+"""Running a batch: reuse what the results file has, and run the rest, longest first."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import Any
+
+from ..._model.evaluation import makespan
+from ..._outputs.saving.targets import FilePath
+from ..._solving.tasks import run_many, thread_count
+from .cluster import connected, run_on_cluster
+from .plan import Plan
+from .progress import progress_bar
+from .records import Key, Outcome, Record
+from .references import BestKnown, references_for, warn_of_impossible
+from .result import BatchResult
+from .results_file import ResultsFile, open_results
+from .sources import Source, gather
+
+
+def run_batch(
+    shops: Source | Iterable[Source],
+    algorithms: str | Iterable[str],
+    *,
+    runs: int = 5,
+    seed: int = 0,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    time_factor: float | None = None,
+    iterations: int | None = None,
+    destruction: int = 4,
+    temperature: float = 0.4,
+    output: FilePath | None = None,
+    best_known: BestKnown | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> BatchResult:
+    """Run every algorithm on every instance, `runs` times, each run on one thread.
+
+    After Ctrl-C, the runs so far are the `result` attribute of the KeyboardInterrupt.
+
+    Parameters
+    ----------
+    shops
+        Instances, arrays, files, folders, built-in names and names of suites.
+    algorithms
+        Names such as "neh", "frb5", "frb5k_10", "ig_neh", "ig_frb5k_5" and "solve".
+    seed
+        Run ``r``, counted from 0, has the seed ``seed + r * 2**32``.
+    threads
+        How many runs go at once; by default, as many as this process has cores.
+    time_limit, time_factor, iterations
+        The limits of each search, as for `solve`. Constructions run to their end.
+    destruction, temperature
+        As for `iterated_greedy`.
+    output
+        A file that each finished run is appended to. Runs that it holds already, of the same
+        instance with the same settings, are taken from it and not repeated.
+    best_known
+        Best-known makespans by instance name: a mapping, or a file of names and values.
+        Or the `output` of another batch, whose best runs then count. The built-in instances have
+        the project's own values, under whatever name their times come.
+    client
+        A Dask client or a scheduler's address. Its workers then take the place of `threads`.
+    progress
+        Whether to show a progress bar; by default, only on a terminal.
+    """
+    plan = Plan(
+        gather(shops, ignoring=(output, best_known)),
+        algorithms,
+        runs=runs,
+        seed=seed,
+        time_limit=time_limit,
+        time_factor=time_factor,
+        iterations=iterations,
+        destruction=destruction,
+        temperature=temperature,
+    )
+    threads = thread_count(threads)
+    references = references_for(plan.identities, best_known)
+    warn_of_impossible(plan.instances, references)
+    outcomes: list[Outcome | None] = [None] * len(plan.runs)
+    reused = 0
+
+    def result() -> BatchResult:
+        records = [
+            None if outcome is None else Record(run.key, outcome)
+            for run, outcome in zip(plan.runs, outcomes, strict=True)
+        ]
+        return BatchResult(plan.identities, plan.algorithms, records, references, reused)
+
+    try:
+        with ExitStack() as stack:
+            file = None if output is None else stack.enter_context(open_results(output))
+            if file is not None:
+                outcomes = _stored_outcomes(plan, file)
+                reused = sum(outcome is not None for outcome in outcomes)
+            if reused < len(outcomes):
+                cluster = None if client is None else stack.enter_context(connected(client))
+                _run_the_rest(plan, outcomes, file, threads, cluster, progress)
+    except KeyboardInterrupt as interrupt:
+        carrier: Any = interrupt
+        carrier.result = result()
+        raise
+    return result()
+
+
+def _stored_outcomes(plan: Plan, file: ResultsFile) -> list[Outcome | None]:
+    """The file's outcome for each planned run. A line serves one run, and is checked first."""
+    lines: defaultdict[Key, deque[int]] = defaultdict(deque)
+    for line, record in file.records.items():
+        lines[record.key].append(line)
+    outcomes: list[Outcome | None] = []
+    for run in plan.runs:
+        if not lines[run.key]:
+            outcomes.append(None)
+            continue
+        line = lines[run.key].popleft()
+        stored = file.records[line].outcome
+        value = makespan(run.instance, stored.order)
+        if not math.isclose(value, stored.makespan, rel_tol=1e-12):
+            reason = f"its order gives {value}, not {stored.makespan}; delete that line"
+            raise file.damage(line, reason)
+        outcomes.append(stored._replace(makespan=value))
+    return outcomes
+
+
+def _run_the_rest(
+    plan: Plan,
+    outcomes: list[Outcome | None],
+    file: ResultsFile | None,
+    threads: int,
+    cluster: Any,
+    progress: bool | None,
+) -> None:
+    places = [place for place, outcome in enumerate(outcomes) if outcome is None]
+    # Longest first, so that no long run starts when the other threads are about to fall idle.
+    places.sort(key=lambda place: -plan.runs[place].expected_seconds)
+    waiting = [plan.runs[place] for place in places]
+
+    with progress_bar(waiting, len(outcomes), progress) as advance:
+
+        def finished(index: int, outcome: Outcome) -> None:
+            if file is not None:
+                file.append(Record(waiting[index].key, outcome))
+            outcomes[places[index]] = outcome
+            advance(waiting[index])
+
+        if cluster is not None:
+            run_on_cluster(waiting, cluster, finished)
+        else:
+            run_many(
+                [(run.instance, run.task) for run in waiting],
+                min(threads, len(waiting)),
+                lambda index, result: finished(index, Outcome.of(result)),
+            )

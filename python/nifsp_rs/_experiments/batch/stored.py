@@ -1,0 +1,61 @@
+"""Opening the results of a batch again, without its instances."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from ..._outputs.saving.targets import FilePath
+from .records import Identity, Record, Settings
+from .references import BestKnown, references_for
+from .result import BatchResult
+from .results_file import read_records
+from .sources import natural_order
+
+_Variant: TypeAlias = tuple[Settings, int]  # With the batch's seed.
+
+
+def read_batch(path: FilePath, *, best_known: BestKnown | None = None) -> BatchResult:
+    """The runs in a results file of `run_batch`, be it finished or not.
+
+    Instances and algorithms come sorted by name. An algorithm that the file has under several
+    settings comes once for each, as "ig_neh (seed=1)". A run that the file lacks is NaN.
+    `best_known` is as for `run_batch`.
+    """
+    found: dict[tuple[Identity, _Variant, int], Record] = {}
+    for record in read_records(path):
+        key = record.key
+        found.setdefault((key.identity, (key.settings, key.batch_seed), key.run), record)
+    if not found:
+        raise ValueError(f"{os.fspath(path)} holds no finished run")
+    identities = sorted(
+        dict.fromkeys(identity for identity, _, _ in found),
+        key=lambda each: (natural_order(each.instance or ""), each.jobs, each.machines),
+    )
+    labels = _labels(list(dict.fromkeys(variant for _, variant, _ in found)))
+    variants = sorted(labels, key=lambda variant: natural_order(labels[variant]))
+    repeats = 1 + max(run for _, _, run in found)
+    records = [
+        found.get((identity, variant, run))
+        for identity in identities
+        for variant in variants
+        for run in range(repeats)
+    ]
+    references = references_for(identities, best_known)
+    return BatchResult(identities, [labels[v] for v in variants], records, references, len(found))
+
+
+def _labels(variants: Sequence[_Variant]) -> dict[_Variant, str]:
+    """Each algorithm's name, with the settings in which its variants differ."""
+    fields = {variant: {**variant[0]._asdict(), "seed": variant[1]} for variant in variants}
+    labels = {}
+    for variant, own in fields.items():
+        siblings = [other for other in fields.values() if other["algorithm"] == own["algorithm"]]
+        differences = ", ".join(
+            f"{name}={value}"
+            for name, value in own.items()
+            if value is not None and any(other[name] != value for other in siblings)
+        )
+        labels[variant] = own["algorithm"] + (f" ({differences})" if differences else "")
+    return labels

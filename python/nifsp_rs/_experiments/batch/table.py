@@ -1,0 +1,61 @@
+"""A batch as a flat table, with one row per finished run."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._outputs.saving.names import for_csv
+from ..._outputs.saving.targets import FilePath, replacing
+
+if TYPE_CHECKING:
+    from .result import BatchResult
+
+CSV_OPENING = "instance,jobs,machines,no_idle,algorithm,run,"
+
+
+def columns(batch: BatchResult) -> dict[str, Any]:
+    done = batch.finished
+    shop, algorithm, run = np.nonzero(done)
+    return {
+        "instance": [batch.names[index] for index in shop],
+        "jobs": batch.sizes[shop, 0],
+        "machines": batch.sizes[shop, 1],
+        "no_idle": [batch._identities[index].no_idle for index in shop],
+        "algorithm": [batch.algorithms[index] for index in algorithm],
+        "run": run,
+        "seed": batch.seeds[done],
+        "makespan": batch.makespans[done],
+        "best_known": batch.best_known[shop],
+        "rpd": batch.rpd[done],
+        "seconds": batch.seconds[done],
+        "cpu_seconds": batch.cpu_seconds[done],
+        "iterations": batch.iterations[done],
+        "order": batch.orders[done],
+    }
+
+
+def write_csv(batch: BatchResult, path: FilePath) -> None:
+    table = columns(batch)
+    # With spaces between them, no spreadsheet takes the flags for one number.
+    table["no_idle"] = [" ".join(flags) for flags in table["no_idle"]]
+    table["order"] = [" ".join(map(str, order.tolist())) for order in table["order"]]
+    for name in "instance", "algorithm":
+        table[name] = map(for_csv, table[name])
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(table)
+    writer.writerows(map(_cell, row) for row in zip(*table.values(), strict=True))
+    with replacing(path) as file:
+        # Only a byte-order mark tells Excel of UTF-8, but it trips up plainer readers.
+        file.write(text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig"))
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else str(value).removesuffix(".0")
+    return str(value)

@@ -1,0 +1,1 @@
+"""Saved schedules and their way back, pictures, and the page."""

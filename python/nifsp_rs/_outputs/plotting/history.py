@@ -1,0 +1,35 @@
+"""How a run's best makespan fell."""
+
+from __future__ import annotations
+
+from matplotlib.axes import Axes
+
+from ..._solving.result import Result
+from .text import label, literal_style
+
+
+def draw(ax: Axes, result: Result, name: str) -> None:
+    seconds, makespans = result.history.T.tolist()
+    # The last level lasts until the run ends.
+    ax.plot(
+        [*seconds, max(result.seconds, *seconds)],
+        [*makespans, result.makespan],
+        drawstyle="steps-post",
+        marker=".",
+        markevery=slice(len(seconds)),
+        label=label(name).replace("_", " _", name.startswith("_")),  # Else it would be hidden.
+    )
+    # Only a bound that the run proved is drawn: any other would have to be computed first.
+    bound = result._proven_bound
+    if bound is not None and f"lower bound {bound:.12g}" not in ax.get_legend_handles_labels()[1]:
+        ax.axhline(bound, color="0.4", linestyle="--", lw=1, label=f"lower bound {bound:.12g}")
+
+    unit = {None: "", "h:mm": " (hours)"}.get(result.instance.unit, f" ({result.instance.unit})")
+    ax.set(xlabel="Seconds", ylabel=f"Best makespan{unit}")
+    ax.grid(True, alpha=0.3)
+    title = label(result.instance.name or "")
+    entries = ax.legend(loc="upper right").get_texts()
+    style = literal_style([title, *(entry.get_text() for entry in entries)])
+    ax.set_title(title, loc="left", **style)
+    for entry in entries:
+        entry.set(**style)

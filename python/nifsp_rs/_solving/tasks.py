@@ -1,0 +1,163 @@
+"""A run's algorithm and settings, checked once, and their way into the core."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .. import _core
+from .._base.checks import non_negative, whole
+from .._model.instance import Instance, Shop, as_instance
+from .result import Result
+
+DEFAULT_TIME_LIMIT = 1.0
+MOST_THREADS = 1024
+ALGORITHM_NAMES = "solve, neh, frb5, frb5k_K, ig_neh, ig_frb5 or ig_frb5k_K, with K such as 5"
+
+Progress: TypeAlias = Callable[[float, float], None]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Everything that decides a run, but for the instance. Build it with `Task.named`."""
+
+    algorithm: str
+    kind: str  # "construct", "iterated_greedy" or "solve"
+    period: int  # FRB5k's k; 0 stands for NEH
+    destruction: int
+    temperature: float
+    seed: int
+    threads: int
+    time_limit: float | None
+    time_factor: float | None
+    iterations: int | None
+    start: tuple[int, ...] | None
+
+    @staticmethod
+    def named(
+        algorithm: str,
+        *,
+        destruction: int = 4,
+        temperature: float = 0.4,
+        seed: int = 0,
+        threads: int | None = 1,
+        time_limit: float | None = None,
+        time_factor: float | None = None,
+        iterations: int | None = None,
+        start: tuple[int, ...] | None = None,
+    ) -> Task:
+        """The task for a name such as "ig_frb5k_5". Constructions ignore the limits."""
+        kind, period = _parse(algorithm)
+        if time_limit is not None:
+            time_limit = non_negative("time_limit", time_limit)
+        if time_factor is not None:
+            time_factor = non_negative("time_factor", time_factor)
+        if iterations is not None:
+            iterations = whole("iterations", iterations, least=0)
+        if kind == "construct":
+            time_limit = time_factor = iterations = None
+        elif time_limit is None and time_factor is None and iterations is None:
+            time_limit = DEFAULT_TIME_LIMIT
+        return Task(
+            algorithm,
+            kind,
+            period,
+            whole("destruction", destruction, least=1),
+            non_negative("temperature", temperature),
+            whole("seed", seed, least=0, most=2**64 - 1),
+            thread_count(threads),
+            time_limit,
+            time_factor,
+            iterations,
+            start,
+        )
+
+
+def thread_count(threads: int | None) -> int:
+    """`threads` checked; None stands for the cores that this process may use."""
+    if threads is None:
+        return min(_core.available_cores(), MOST_THREADS)
+    return whole("threads", threads, least=1, most=MOST_THREADS)
+
+
+def greedy_name(init: object) -> str:
+    """The name of iterated greedy started from the construction `init`."""
+    if _construction_period(init) is None:
+        raise ValueError(f"init must be 'neh', 'frb5' or such as 'frb5k_5', not {init!r}")
+    return f"ig_{init}"
+
+
+def _construction_period(name: object) -> int | None:
+    """FRB5k's k for a construction's name, 0 for NEH, and None for any other name."""
+    match = re.fullmatch(r"neh|frb5|frb5k_([1-9][0-9]{0,18})", str(name))
+    if match is None:
+        return None
+    return int(match[1]) if match[1] else int(name == "frb5")
+
+
+def run(shop: Shop, task: Task, progress: Progress | None = None) -> Result:
+    """Run one task. A KeyboardInterrupt carries the best so far as its `result`."""
+    if not (progress is None or callable(progress)):
+        raise TypeError(f"progress must be a function of (makespan, bound), not {progress!r}")
+    began = time.perf_counter()
+    instance = as_instance(shop)
+    native = instance._native
+
+    def report(best: int, bound: int) -> None:
+        if progress is not None:
+            progress(instance._in_units(best), instance._in_units(bound))
+
+    spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
+    outcome, error = _core.run(native, task, spent, report if progress else None)
+    result = _result(instance, task, outcome)
+    if error is not None:
+        carrier: Any = error
+        carrier.result = result
+        raise error
+    return result
+
+
+def run_many(
+    runs: Sequence[tuple[Instance, Task]], threads: int, finished: Callable[[int, Result], None]
+) -> None:
+    """Start `runs` in the given order on a pool of `threads`.
+
+    `finished` gets each run's index and result, in the calling thread. After Ctrl-C it still
+    gets the runs that had finished; those under way are dropped.
+    """
+    _core.run_many(
+        [(instance._native, task) for instance, task in runs],
+        threads,
+        lambda index, outcome: finished(index, _result(*runs[index], outcome)),
+    )
+
+
+def _parse(algorithm: object) -> tuple[str, int]:
+    if not isinstance(algorithm, str):
+        raise TypeError(f"an algorithm is named {ALGORITHM_NAMES}; not {algorithm!r}")
+    if algorithm == "solve":
+        return "solve", 0
+    period = _construction_period(algorithm.removeprefix("ig_"))
+    if period is None:
+        raise ValueError(f"unknown algorithm {algorithm!r}; use {ALGORITHM_NAMES}")
+    return "iterated_greedy" if algorithm.startswith("ig_") else "construct", period
+
+
+def _result(instance: Instance, task: Task, outcome: _core.Outcome) -> Result:
+    in_units, bound = instance._in_units, outcome.lower_bound
+    return Result(
+        instance,
+        task.algorithm,
+        outcome.order,
+        in_units(outcome.makespan),
+        outcome.seconds,
+        outcome.cpu_seconds,
+        outcome.iterations,
+        np.array([(at, in_units(ticks)) for at, ticks in outcome.history], dtype=np.float64),
+        None if bound is None else in_units(bound),
+    )

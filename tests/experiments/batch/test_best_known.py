@@ -1,0 +1,49 @@
+import runpy
+import sys
+from pathlib import Path
+
+import pytest
+
+import nifsp_rs as nf
+from nifsp_rs._experiments.best_known import builtin_names, read_table, shipped_table, write_table
+
+SCRIPT = Path(__file__).resolve().parents[3] / "benches" / "record_bests.py"
+
+
+def test_each_value_is_the_makespan_of_its_order():
+    assert len(shipped_table()) >= 170
+    for name, entry in shipped_table().items():
+        shop = nf.builtin(name)
+        assert sorted(entry.order) == list(range(shop.num_jobs)), name
+        assert nf.makespan(shop, entry.order) == entry.makespan >= entry.lower_bound, name
+
+
+def test_no_value_is_worse_than_the_first_table(shared):
+    for name, entry in read_table(shared / "expected" / "best_known.csv").items():
+        assert shipped_table()[name].makespan <= entry.makespan, name
+
+
+def test_every_builtin_instance_has_a_value():
+    assert len(builtin_names()) == 370
+    assert list(shipped_table()) == list(builtin_names().values())
+
+
+def test_recording_takes_better_orders_only(tmp_path, output, monkeypatch):
+    table, shipped = tmp_path / "table.csv", shipped_table()
+    poor = shipped["ta002"]._replace(makespan=9999, order=tuple(range(20)))
+    write_table({"ta001": shipped["ta001"], "ta002": poor}, table)
+    impostor = nf.builtin("ta004").replace(no_idle=False)
+    shops = ["ta001", "ta002", nf.builtin("ta003").replace(name="renamed"), impostor]
+    best = nf.run_batch(shops, ["neh", "frb5"], runs=1, output=output).makespans.min(axis=(1, 2))
+
+    monkeypatch.setattr(sys, "argv", [SCRIPT.name, str(output), "--table", str(table)])
+    runpy.run_path(str(SCRIPT), run_name="__main__")
+    merged = read_table(table)
+    makespans = {name: entry.makespan for name, entry in merged.items()}
+    assert makespans == {"ta001": 1380, "ta002": best[1], "ta003": best[2]}
+    assert nf.makespan(nf.builtin("ta003"), merged["ta003"].order) == best[2]
+
+    output.write_text(output.read_text().replace('"makespan": 1413', '"makespan": 1000'))
+    with pytest.raises(SystemExit, match="1"):
+        runpy.run_path(str(SCRIPT), run_name="__main__")
+    assert read_table(table) == merged

@@ -1,0 +1,99 @@
+"""On a real Dask cluster of two worker processes, which listens on loopback only."""
+
+import json
+import os
+import socket
+from concurrent.futures import ThreadPoolExecutor
+from time import sleep
+
+import pytest
+
+import nifsp_rs as nf
+from nifsp_rs._cli import main
+from nifsp_rs._experiments.batch import cluster
+
+distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
+
+
+@pytest.fixture(scope="module")
+def client():
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            protocol="tcp://",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Or it would take port 8787.
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def test_the_cluster_finds_what_threads_find(client, shops, findings, output):
+    settings = {"algorithms": ["frb5", "ig_neh", "solve"], "iterations": 5, "seed": 3}
+    nf.run_batch(shops, runs=1, output=output, **settings)
+    resumed = nf.run_batch(shops, runs=2, output=output, client=client, **settings)
+    assert resumed.reused == 15
+    assert findings(resumed) == findings(nf.run_batch(shops, runs=2, **settings))
+    assert nf.run_batch(shops, runs=2, output=output, **settings).reused == 30
+    assert client.status == "running"
+
+
+def test_the_command_takes_a_schedulers_address(client, output):
+    with distributed.get_task_stream(client) as stream:
+        flags = ["--algorithms", "neh", "--scheduler", client.scheduler.address]
+        assert main(["batch", "ta001", *flags, "--output", str(output)]) == 0
+    assert len(stream.data) == 5
+    assert nf.read_batch(output).makespans.tolist() == [[[1413] * 5]]
+
+
+def test_a_killed_worker_loses_and_repeats_nothing(client, findings, output):
+    settings = {"shops": "ta051", "algorithms": "ig_neh", "runs": 60, "iterations": 200}
+    victim = next(iter(client.run(os.getpid).values()))
+    with ThreadPoolExecutor(1) as pool:
+        batch = pool.submit(nf.run_batch, client=client, output=output, **settings)
+        while not (batch.done() or (output.exists() and output.read_bytes().count(b"\n") >= 4)):
+            sleep(0.001)
+        psutil.Process(victim).kill()
+        assert output.read_bytes().count(b"\n") < 60
+        assert findings(batch.result(timeout=120)) == findings(nf.run_batch(**settings))
+    runs = [json.loads(line)["run"] for line in output.read_text().splitlines()]
+    assert sorted(runs) == list(range(60))
+    client.wait_for_workers(2, timeout=60)  # Dask replaces it.
+    assert victim not in client.run(os.getpid).values()
+
+
+def test_a_failure_on_a_worker_names_the_run(client, monkeypatch):
+    monkeypatch.setattr(cluster, "_compact", lambda times: -times)
+    with pytest.raises(OSError, match="failed to run neh on ta001"):
+        nf.run_batch("ta001", "neh", client=client)
+
+
+def test_a_cancelled_batch_stops(client, monkeypatch):
+    submit = client.submit
+
+    def cancelled(*arguments, **keywords):
+        future = submit(*arguments, workers=["absent"], **keywords)
+        future.cancel()
+        return future
+
+    monkeypatch.setattr(client, "submit", cancelled)
+    with pytest.raises(ConnectionError, match="cancelled the batch"):
+        nf.run_batch("ta001", "neh", runs=1, client=client)
+
+
+def test_a_malformed_address_is_named():
+    with pytest.raises(ConnectionError, match="unknown address scheme"):
+        nf.run_batch("ta001", "neh", client="pigeon://127.0.0.1:1")
+
+
+def test_an_absent_scheduler_is_named(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(ConnectionError, match=f"no Dask scheduler answers at {address}"):
+            nf.run_batch("ta001", "neh", client=address)

@@ -1,0 +1,160 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import nifsp_rs as nf
+from nifsp_rs._experiments.batch.results_file import open_results
+
+SETTINGS = {"algorithms": ["neh", "ig_neh"], "runs": 2, "iterations": 3}
+FROZEN = Path(__file__).with_name("version-1.jsonl")
+
+
+def rows(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def test_a_finished_batch_runs_nothing_again(shops, output, findings):
+    first = nf.run_batch(shops, output=output, **SETTINGS)
+    written = output.read_bytes()
+    again = nf.run_batch(shops, output=output, threads=12, **SETTINGS)
+    assert (first.reused, again.reused) == (0, 20)
+    assert findings(again) == findings(first)
+    assert np.array_equal(again.seconds, first.seconds)
+    assert output.read_bytes() == written
+    flags = {row["instance"]: row["no_idle"] for row in rows(output)}
+    assert (flags["plain"], flags["mixed"], flags["ordinary"]) == ("1111", "0101", "000000")
+
+
+def test_a_larger_batch_adds_only_what_is_new(shops, output):
+    nf.run_batch(shops[:2], "ig_neh", runs=1, iterations=3, output=output)
+    assert nf.run_batch(shops, output=output, **SETTINGS).reused == 2
+    assert len(rows(output)) == 20
+
+
+@pytest.mark.parametrize("tail", [b"", b"\0" * 9], ids=["killed", "power cut"])
+def test_a_file_cut_anywhere_resumes(shops, output, findings, tail):
+    def run():
+        return nf.run_batch(shops[4], "neh", runs=2, output=output, threads=1)
+
+    expected, whole = findings(run()), output.read_bytes()
+    ends = [0, whole.index(b"\n") + 1, len(whole)]
+    near_an_end = {end + step for end in ends for step in (-3, -2, -1, 0, 1, 2, 23, 24, 25)}
+    for length in sorted(near_an_end | set(range(0, len(whole), 37))):
+        if not bool(tail) <= length <= len(whole):
+            continue
+        output.write_bytes(whole[:length] + tail)
+        batch = run()
+        assert batch.reused == whole[:length].count(b"]}"), length
+        assert findings(batch) == expected
+        assert output.read_bytes().startswith(whole[: whole.rfind(b"}", 0, length) + 1])
+        assert nf.read_batch(output).finished.sum() == 2 == output.read_bytes().count(b"]}")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"seed": 1},
+        {"iterations": 4},
+        {"time_limit": 99},
+        {"time_factor": 99},
+        {"destruction": 3},
+        {"temperature": 0.5},
+        {"algorithms": "ig_frb5"},
+        {"shops": nf.Instance([[1, 2], [3, 5]], name="line")},
+        {"shops": nf.Instance([[1, 2], [3, 4]], name="line", no_idle=["M1"])},
+    ],
+    ids=str,
+)
+def test_other_settings_or_times_reuse_nothing(change, output):
+    shop = nf.Instance([[1, 2], [3, 4]], name="line")
+    old = {"shops": shop, "algorithms": "ig_neh", "iterations": 3, "output": output}
+    nf.run_batch(**old)
+    assert nf.run_batch(**{**old, **change}).reused == 0
+    assert nf.run_batch(**old).reused == 5
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: "job,time\n1,2\n", "not a results file"),
+        (lambda text: '{"a": 1}', "not a results file"),
+        (lambda text: text[:90] + "\n" + text, "line 1 .* cut short"),
+        (lambda text: text + text[:90] + text, "line 3 "),
+        (lambda text: text[:-1] + ",\n", "line 2 .* not a run"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "upgrade"),
+        (lambda text: text.replace('"makespan": 1413', '"makespan": 1400'), "gives 1413, not 1400"),
+        (lambda text: text.replace("[11, ", "[10, "), "each of the 20 jobs once"),
+        (lambda text: text.replace('"run": 0', '"run": 4000000000'), "its 'run' is"),
+        (lambda text: text.replace('"seed"', '"sown"'), "no 'seed'"),
+    ],
+)
+def test_a_damaged_file_is_named_and_left_alone(damage, message, output):
+    nf.run_batch("ta001", "neh", runs=2, output=output)
+    output.write_text(damaged := damage(output.read_text()))
+    with pytest.raises(ValueError, match=message):
+        nf.run_batch("ta001", "neh", runs=3, output=output)
+    assert output.read_text() == damaged
+
+
+def test_a_file_that_went_through_a_windows_editor_resumes(output):
+    nf.run_batch("ta001", "neh", runs=2, output=output)
+    output.write_bytes(b"\xef\xbb\xbf" + output.read_bytes().replace(b"\n", b"\r\n\r\n").rstrip())
+    assert nf.run_batch("ta001", "neh", runs=3, output=output).reused == 2
+    assert nf.read_batch(output).finished.sum() == 3
+
+
+def test_two_batches_cannot_write_one_file(output):
+    with open_results(output), pytest.raises(OSError, match="another batch"):
+        nf.run_batch("ta001", "neh", output=output)
+    assert nf.run_batch("ta001", "neh", output=output).finished.all()
+
+
+def test_read_batch_tells_settings_apart_and_marks_missing_runs(output):
+    nf.run_batch(["ta010", "ta009"], "ig_neh", runs=2, iterations=3, output=output)
+    later = nf.run_batch("ta009", "ig_neh", runs=1, iterations=3, seed=5, output=output)
+    batch = nf.read_batch(output)
+    assert batch.names == ("ta009", "ta010")
+    assert batch.algorithms == ("ig_neh (seed=0)", "ig_neh (seed=5)")
+    assert batch.makespans[0, 1, 0] == later.makespans.item()
+    assert np.isnan(batch.makespans).sum() == 3
+    assert "3 of 8 runs are missing" in str(batch.summary())
+
+
+def test_version_1_still_opens_and_resumes(output):
+    output.write_bytes(FROZEN.read_bytes())
+    shops = ["ta001", nf.Instance([[1.5, 4, 2], [3, 1, 2]], name="窑", no_idle=["M2"])]
+    batch = nf.run_batch(shops, ["neh", "ig_neh"], runs=1, iterations=2, seed=3, output=output)
+    assert batch.reused == 4
+    assert batch.makespans[:, 0, 0].tolist() == [1413, 9.5]
+    assert nf.read_batch(FROZEN).names == ("ta001", "窑")
+
+
+@pytest.mark.parametrize("how", ["kill", "interrupt"])
+def test_the_same_command_resumes_after(how, output, findings):
+    if how == "interrupt" and sys.platform == "win32":
+        pytest.skip("Ctrl-C cannot be sent to one process alone")
+    command = [sys.executable, "-m", "nifsp_rs", "batch", "ta051", "--algorithms", "ig_neh"]
+    command += ["--runs", "60", "--iterations", "200", "--threads", "1", "--output", str(output)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        while not (output.exists() and output.read_bytes().count(b"\n") >= 2):
+            assert process.poll() is None, process.stderr.read()
+            time.sleep(0.001)
+        process.kill() if how == "kill" else process.send_signal(signal.SIGINT)
+        _, errors = process.communicate(timeout=60)
+    if how == "interrupt":
+        assert process.returncode == 130
+        assert b"the same command resumes" in errors
+    kept = output.read_bytes().rpartition(b"\n")[0]
+    assert kept.count(b"\n") < 59
+
+    subprocess.run(command, check=True, capture_output=True)
+    assert output.read_bytes().startswith(kept)
+    assert sorted(row["run"] for row in rows(output)) == list(range(60))
+    undisturbed = nf.run_batch("ta051", "ig_neh", runs=60, iterations=200)
+    assert findings(nf.read_batch(output)) == findings(undisturbed)

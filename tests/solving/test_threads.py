@@ -1,0 +1,83 @@
+"""Other threads run while the core works, and Ctrl-C reaches it."""
+
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import nifsp_rs as nf
+from nifsp_rs import _core
+from nifsp_rs._solving.tasks import Task
+
+# Each of these calls would outlast the interpreter's timeout if it missed the interrupt.
+INTERRUPTED = """
+import signal, threading, numpy as np, nifsp_rs as nf
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+rng = np.random.default_rng(0)
+small, large = nf.builtin("ta051"), nf.Instance(rng.integers(1, 100, (30_000, 20)))
+threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+try:
+    {call}
+except KeyboardInterrupt as interrupt:
+    result = interrupt.result
+    print(result.makespan == nf.makespan(result.instance, result.order))
+"""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "nf.frb5(large)",
+        "nf.iterated_greedy(small, iterations=10**15)",
+        "nf.solve(small, iterations=10**15, threads=2)",
+        "nf.solve(large, iterations=10**15)",
+        "nf.reference.frb5(nf.builtin('rl500x50-1'))",
+        "nf.reference.iterated_greedy(small, init='neh', iterations=10**15)",
+    ],
+)
+def test_ctrl_c_carries_the_best_order_so_far(python, call):
+    done = python("-c", INTERRUPTED.format(call=call))
+    assert (done.stdout.strip(), done.stderr) == ("True", "")
+
+
+@pytest.mark.parametrize("work", ["makespans", "lower_bound", "run"])
+def test_the_gil_is_released(work):
+    # numpy may release the GIL too, so the calls go straight to the core.
+    shop, orders = nf.builtin("rl200x30-1")._native, np.tile(np.arange(200), (2000, 1))
+    call = {
+        "makespans": lambda: shop.makespans(orders),
+        "lower_bound": shop.lower_bound,
+        "run": lambda: _core.run(shop, Task.named("frb5"), 0.0, None),
+    }[work]
+    call()
+    go, ran = threading.Event(), threading.Event()
+    other = threading.Thread(target=lambda: go.wait() and ran.set())
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)  # Now the interpreter never hands over by itself.
+    try:
+        other.start()
+        go.set()
+        for _ in range(200):
+            if ran.is_set():
+                break
+            call()
+        assert ran.is_set()
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_threads_may_share_an_instance():
+    shop = nf.builtin("ta041")
+
+    def search(seed):
+        order = nf.iterated_greedy(shop, seed=seed, iterations=50).order
+        turns = [np.roll(order, shift) for shift in range(50)]
+        scans = [nf.insertion_makespans(shop, turn[1:], turn[0]).tolist() for turn in turns]
+        return order.tolist(), nf.makespan(shop, turns).tolist(), scans
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(search, range(8))) == list(map(search, range(8)))
