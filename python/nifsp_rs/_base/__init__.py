@@ -1,1 +1,1 @@
-"""What every layer needs: argument checks, optional imports and units."""
+"""What every layer needs: argument checks, optional imports, names, units and dates."""

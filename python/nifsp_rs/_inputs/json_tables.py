@@ -7,7 +7,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from .._model.instance import UNITS, Instance
+from .._base.units import UNITS
+from .._model.instance import Instance
 from . import limits, vocabulary
 from .columns import choose
 from .durations import to_times

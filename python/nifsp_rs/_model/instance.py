@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
+from .._base.units import checked_unit
 from .times import checked_times, to_ticks
 
 NoIdle: TypeAlias = bool | str | Iterable[bool] | Iterable[str]
-UNITS = ("seconds", "minutes", "hours", "days", "h:mm")
 
 
 class Instance:
@@ -72,9 +72,7 @@ class Instance:
         self._no_idle = _no_idle_flags(no_idle, self.machine_names)
         if not (name is None or isinstance(name, str)):
             raise TypeError(f"name must be text, not {name!r}")
-        if unit is not None and unit not in UNITS:
-            raise ValueError(f"unit must be one of {', '.join(UNITS)}, not {unit!r}")
-        self._name, self._unit = name, unit
+        self._name, self._unit = name, checked_unit(unit)
         self._notes = notes
         self._times = self._ticks
         if self._fractional:

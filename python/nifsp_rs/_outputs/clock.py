@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 
+from .._base.moments import as_moment
+from .._base.units import SECONDS_PER
 from .._model.instance import Instance
-
-SECONDS_PER = {"seconds": 1, "minutes": 60, "hours": 3600, "h:mm": 3600, "days": 86_400}
 
 
 @dataclass(frozen=True)
@@ -81,22 +80,6 @@ def spelled(value: datetime | timedelta | float) -> str:
 def shown(value: datetime | timedelta | float) -> str:
     """As `spelled`, but without the last digits of a fraction, which are noise."""
     return f"{value:.12g}" if isinstance(value, float) else spelled(value)
-
-
-def as_moment(start: datetime | str) -> datetime:
-    """`start` as a datetime. Text has the year first, as 02/03/2026 could be either month."""
-    if isinstance(start, datetime):
-        return start
-    problem = f"start must be a date and time such as '2026-03-02 06:00', not {start!r}"
-    if not isinstance(start, str):
-        raise TypeError(problem)
-    # From "2026/3/2 6:00Z" to the one spelling that Python 3.10 takes.
-    text = re.sub(r"^(\d{4})[/.](\d\d?)[/.]", r"\1-\2-", " ".join(start.split()))
-    text = re.sub(r"(?<=[- T])(?=\d(?!\d))", "0", text).replace("Z", "+00:00")
-    try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        raise ValueError(problem) from None
 
 
 def with_unit(instance: Instance, unit: str | None) -> Instance:

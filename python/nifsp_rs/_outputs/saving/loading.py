@@ -9,12 +9,13 @@ import zipfile
 from datetime import datetime
 from typing import NamedTuple
 
+from ..._base.moments import as_moment
 from ..._inputs import delimited, json_tables, text, workbook
 from ..._inputs.options import Options
 from ..._inputs.source import Source
 from ..._inputs.wording import counted, listed
 from ..._model.evaluation import Schedule
-from ..clock import Clock, as_moment
+from ..clock import Clock
 from . import json_format, table_reading
 from .table import Found
 from .version import VERSION_KEY

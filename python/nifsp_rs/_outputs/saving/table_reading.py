@@ -11,12 +11,13 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..._base.units import UNITS
 from ..._inputs import limits
 from ..._inputs.durations import Times, to_times
 from ..._inputs.grid import Grid
 from ..._inputs.wording import quoted
 from ..._model.evaluation import schedule
-from ..._model.instance import UNITS, Instance
+from ..._model.instance import Instance
 from .names import from_cell
 from .table import Found
 from .version import VERSION_KEY, check_version
