@@ -6,7 +6,7 @@ use std::fmt;
 use std::hint::black_box;
 
 use divan::Bencher;
-use nifsp_core::{Evaluator, InstructionSet, Job, Random, Shop, Time, evaluator, lane_width};
+use nifsp_core::{Evaluator, Goal, InstructionSet, Job, Random, Shop, Time, evaluator, lane_width};
 
 const JOBS: usize = 500;
 const CASES: [Case; 8] = [
@@ -37,7 +37,11 @@ impl Case {
 
     /// An evaluator that holds all jobs, each inserted at its best position.
     fn line(self) -> Box<dyn Evaluator> {
-        let mut line = evaluator(&self.shop(), InstructionSet::chosen().expect("a known set"));
+        let mut line = evaluator(
+            &self.shop(),
+            &Goal::default(),
+            InstructionSet::chosen().expect("a known set"),
+        );
         (0..JOBS as Job).for_each(|job| line.insert_best(job));
         line
     }
@@ -63,7 +67,7 @@ fn clock(bencher: Bencher) {
 fn makespan(bencher: Bencher, case: Case) {
     let (mut line, mut order) = (case.line(), Vec::new());
     line.copy_order(&mut order);
-    bencher.counter(JOBS).bench_local(|| line.makespan_of(black_box(&order)));
+    bencher.counter(JOBS).bench_local(|| line.value_of(black_box(&order)));
 }
 
 /// Prices every position, with none ruled out by a bound.
@@ -71,7 +75,7 @@ fn makespan(bencher: Bencher, case: Case) {
 fn scan(bencher: Bencher, case: Case) {
     let (mut line, mut makespans) = (case.line(), Vec::new());
     line.remove(0);
-    bencher.counter(JOBS).bench_local(|| line.insertion_makespans(0, black_box(&mut makespans)));
+    bencher.counter(JOBS).bench_local(|| line.insertion_values(0, black_box(&mut makespans)));
 }
 
 /// Removes each job in turn and puts it back at its best position, as every search does.

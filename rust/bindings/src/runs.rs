@@ -2,7 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use nifsp_core::{self as core, Algorithm, Construction, IteratedGreedy, Limits, Solve, Time};
+use nifsp_core::{
+    self as core, Algorithm, Construction, IteratedGreedy, Limits, Objective, Solve, Time,
+};
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -24,11 +26,18 @@ pub struct Task {
     time_factor: Option<f64>,
     iterations: Option<u64>,
     start: Option<Vec<i64>>,
+    #[pyo3(default = "makespan".into())]
+    objective: String,
+    #[pyo3(default)]
+    first: Vec<i64>,
+    #[pyo3(default)]
+    last: Vec<i64>,
 }
 
 impl Task {
     fn on(self, shop: &Shop) -> PyResult<core::Task> {
         let Self { destruction, temperature, seed, threads, time_factor, iterations, .. } = self;
+        let goal = shop.goal(&self.objective, &self.first, &self.last)?;
         let start = match self.period {
             0 => Construction::Neh,
             k => Construction::Frb5k(k),
@@ -47,13 +56,14 @@ impl Task {
             }
         };
         let limits = Limits { seconds: self.time_limit, time_factor, iterations };
-        Ok(core::Task { algorithm, seed, limits, instruction_set: chosen_set()? })
+        Ok(core::Task { algorithm, goal, seed, limits, instruction_set: chosen_set()? })
     }
 }
 
 #[pyclass(frozen, get_all, module = "nifsp_rs._core")]
 pub struct Outcome {
     order: Py<PyArray1<i64>>,
+    value: Time,
     makespan: Time,
     lower_bound: Option<Time>,
     iterations: u64,
@@ -63,18 +73,23 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    fn new(py: Python<'_>, outcome: core::Outcome) -> Self {
+    fn new(py: Python<'_>, shop: &core::Shop, task: &core::Task, outcome: core::Outcome) -> Self {
+        let makespan = match task.goal.objective {
+            Objective::Makespan => outcome.value,
+            _ => shop.makespan(&outcome.order),
+        };
         let core::Outcome {
             order,
-            makespan,
+            value,
             lower_bound,
             iterations,
             seconds,
             cpu_seconds,
             history,
+            ..
         } = outcome;
         let order = PyArray1::from_iter(py, order.into_iter().map(i64::from)).unbind();
-        Self { order, makespan, lower_bound, iterations, seconds, cpu_seconds, history }
+        Self { order, value, makespan, lower_bound, iterations, seconds, cpu_seconds, history }
     }
 }
 
@@ -98,7 +113,7 @@ pub fn run(
             }
             _ => Ok(()),
         })?;
-    Ok((Outcome::new(py, outcome), error))
+    Ok((Outcome::new(py, shop, &task, outcome), error))
 }
 
 #[pyfunction]
@@ -120,7 +135,10 @@ pub fn run_many(
             })
         },
         |_, message| match message {
-            Some((index, outcome)) => finished.call1((index, Outcome::new(py, outcome))).map(drop),
+            Some((index, outcome)) => {
+                let (shop, task) = &runs[index];
+                finished.call1((index, Outcome::new(py, shop, task, outcome))).map(drop)
+            }
             None => Ok(()),
         },
     )?;

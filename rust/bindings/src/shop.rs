@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use nifsp_core::{self as core, Evaluator, Job, Time};
+use nifsp_core::{self as core, Evaluator, Goal, Job, Objective, Time};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -28,9 +28,26 @@ enum Makespans<'py> {
 #[pymethods]
 impl Shop {
     #[new]
-    fn new(py: Python<'_>, ticks: PyReadonlyArray2<Time>, no_idle: Vec<bool>) -> PyResult<Self> {
-        let ticks = ticks.as_slice()?;
-        let core = py.detach(|| core::Shop::new(ticks.to_vec(), no_idle));
+    #[pyo3(signature = (ticks, no_idle, due=None, families=None, changeovers=None))]
+    fn new(
+        ticks: PyReadonlyArray2<Time>,
+        no_idle: Vec<bool>,
+        due: Option<PyReadonlyArray1<Time>>,
+        families: Option<PyReadonlyArray1<i64>>,
+        changeovers: Option<Vec<(Vec<usize>, PyReadonlyArray2<Time>)>>,
+    ) -> PyResult<Self> {
+        let (py, ticks) = (ticks.py(), ticks.as_slice()?);
+        let due = due.map(|due| due.as_array().to_vec());
+        let family = |&given: &i64| u32::try_from(given).unwrap_or(u32::MAX);
+        let families = families.map(|all| all.as_array().iter().map(family).collect());
+        let tables = changeovers.into_iter().flatten();
+        let tables = tables.map(|(on, table)| (on, table.as_array().iter().copied().collect()));
+        let tables = tables.collect();
+        let core = py.detach(|| {
+            let shop = core::Shop::new(ticks.to_vec(), no_idle)?;
+            let shop = shop.with_changeovers(families, tables)?;
+            due.into_iter().try_fold(shop, core::Shop::with_due_dates)
+        });
         Ok(Self { core: core.map_err(PyValueError::new_err)?, spare: Mutex::default() })
     }
 
@@ -55,7 +72,7 @@ impl Shop {
                         *job = known as Job;
                     }
                     let complete = seen[..order.len()].iter().fold(true, |all, &it| all & it);
-                    complete.then(|| line.makespan_of(&order)).ok_or(index)
+                    complete.then(|| line.value_of(&order)).ok_or(index)
                 };
                 let rows = rows.take_while(|_| !monitor.is_stopped());
                 rows.enumerate().map(price).collect::<Result<Vec<_>, _>>()
@@ -75,7 +92,7 @@ impl Shop {
         py.detach(|| {
             self.with_evaluator(set, |line| {
                 line.set_order(&jobs[..jobs.len() - 1]);
-                line.insertion_makespans(jobs[jobs.len() - 1], &mut makespans);
+                line.insertion_values(jobs[jobs.len() - 1], &mut makespans);
             });
         });
         Ok(makespans.into_pyarray(py))
@@ -86,9 +103,16 @@ impl Shop {
         Ok(py.detach(|| self.core.starts(&order)).into_pyarray(py))
     }
 
-    fn lower_bound(&self, py: Python<'_>) -> PyResult<Time> {
-        let set = chosen_set()?;
-        to_the_end(py, f64::INFINITY, |monitor| core::lower_bound(&self.core, set, monitor))
+    #[pyo3(signature = (objective="makespan", first=Vec::new(), last=Vec::new()))]
+    fn lower_bound(
+        &self,
+        py: Python<'_>,
+        objective: &str,
+        first: Vec<i64>,
+        last: Vec<i64>,
+    ) -> PyResult<Time> {
+        let (goal, set) = (self.goal(objective, &first, &last)?, chosen_set()?);
+        to_the_end(py, f64::INFINITY, |monitor| core::lower_bound(&self.core, &goal, set, monitor))
     }
 }
 
@@ -104,6 +128,19 @@ impl Shop {
         jobs.ok_or_else(|| PyValueError::new_err("an order holds distinct jobs"))
     }
 
+    pub fn goal(&self, objective: &str, first: &[i64], last: &[i64]) -> PyResult<Goal> {
+        let objective = match objective {
+            "makespan" => Objective::Makespan,
+            "tardiness" => Objective::Tardiness,
+            "flowtime" => Objective::Flowtime,
+            _ => return Err(PyValueError::new_err(format!("unknown objective {objective:?}"))),
+        };
+        let mut pinned = self.distinct_jobs(first.iter().chain(last))?;
+        let goal = Goal { objective, last: pinned.split_off(first.len()), first: pinned };
+        goal.check(&self.core).map_err(PyValueError::new_err)?;
+        Ok(goal)
+    }
+
     fn with_evaluator<T>(
         &self,
         set: core::InstructionSet,
@@ -111,10 +148,11 @@ impl Shop {
     ) -> T {
         // Never wait: the holder may be slow, or gone after a fork.
         match self.spare.try_lock() {
-            Ok(mut spare) => {
-                work(&mut **spare.get_or_insert_with(|| core::evaluator(&self.core, set)))
-            }
-            Err(_) => work(&mut *core::evaluator(&self.core, set)),
+            Ok(mut spare) => work(
+                &mut **spare
+                    .get_or_insert_with(|| core::evaluator(&self.core, &Goal::default(), set)),
+            ),
+            Err(_) => work(&mut *core::evaluator(&self.core, &Goal::default(), set)),
         }
     }
 }

@@ -40,14 +40,14 @@ impl Monitor {
         self.stopped.load(Relaxed)
     }
 
-    /// The best makespan and the lower bound so far, once there is a complete order.
+    /// The best value and the lower bound so far, once there is a complete order.
     pub fn progress(&self) -> Option<(Time, Time)> {
         let best = self.best.load(Relaxed);
         (best < Time::MAX).then(|| (best, self.bound.load(Relaxed)))
     }
 
-    pub(crate) fn report_best(&self, makespan: Time) {
-        self.best.fetch_min(makespan, Relaxed);
+    pub(crate) fn report_best(&self, value: Time) {
+        self.best.fetch_min(value, Relaxed);
     }
 
     pub(crate) fn report_bound(&self, bound: Time) {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::budget::Budget;
 use crate::evaluator::Evaluator;
 use crate::outcome::Outcome;
-use crate::{Job, Shop, Time};
+use crate::{Goal, Job, Score, Shop, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Construction {
@@ -15,15 +15,16 @@ pub enum Construction {
     Frb5k(usize),
 }
 
-/// Builds a complete order, and leaves it in `line` too. If time runs out, the jobs that are
+/// Orders the free jobs, and leaves them in `line` too. If time runs out, the jobs that are
 /// still waiting go to the end.
 pub(crate) fn construct(
     shop: &Shop,
+    goal: &Goal,
     line: &mut dyn Evaluator,
     construction: Construction,
     budget: &mut Budget,
 ) -> Outcome {
-    let queue = longest_first(shop);
+    let queue = goal.free_of(shop, longest_first(shop));
     let mut order = Vec::with_capacity(queue.len());
     let mut placed = 0;
     line.set_order(&[]);
@@ -45,7 +46,7 @@ pub(crate) fn construct(
     } else if construction != Construction::Neh {
         descend(line, &mut order, budget, |_| ());
     }
-    Outcome::new(order, line.makespan(), budget)
+    Outcome::new(order, line.score(), budget)
 }
 
 /// The jobs by falling total time, and equal totals by rising index.
@@ -64,21 +65,21 @@ fn pass(line: &mut dyn Evaluator, jobs: &[Job], budget: &mut Budget) {
     }
 }
 
-/// Makes passes until one brings no improvement, and gives the makespan and the `order` reached.
+/// Makes passes until one brings no improvement, and gives the score and the `order` reached.
 /// Each pass takes the jobs as they stand, after `arrange` has had them.
 pub(crate) fn descend(
     line: &mut dyn Evaluator,
     order: &mut Vec<Job>,
     budget: &mut Budget,
     mut arrange: impl FnMut(&mut [Job]),
-) -> Time {
-    let (mut before, mut makespan) = (Time::MAX, line.makespan());
-    while makespan < before && !budget.is_spent() {
+) -> Score {
+    let (mut before, mut score) = (Score::WORST, line.score());
+    while score < before && !budget.is_spent() {
         line.copy_order(order);
         arrange(order);
         pass(line, order, budget);
-        (before, makespan) = (makespan, line.makespan());
+        (before, score) = (score, line.score());
     }
     line.copy_order(order);
-    makespan
+    score
 }

@@ -5,7 +5,7 @@ use crate::construction::{Construction, construct, descend};
 use crate::evaluator::Evaluator;
 use crate::outcome::Outcome;
 use crate::random::Random;
-use crate::{Job, Shop, Time};
+use crate::{Goal, Job, Score, Shop};
 
 #[derive(Clone, Copy, Debug)]
 pub struct IteratedGreedy {
@@ -20,17 +20,18 @@ impl IteratedGreedy {
     pub(crate) fn run(
         self,
         shop: &Shop,
+        goal: &Goal,
         line: &mut dyn Evaluator,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
         let temperature = self.temperature * shop.total() as f64 / (10 * shop.size()) as f64;
-        let mut best = construct(shop, line, self.start, budget);
+        let mut best = construct(shop, goal, line, self.start, budget);
         let mut current = best.order.clone();
-        let makespan = descend(line, &mut current, budget, |jobs| random.shuffle(jobs));
-        best.offer(&current, makespan, budget);
+        let score = descend(line, &mut current, budget, |jobs| random.shuffle(jobs));
+        best.offer(&current, score, budget);
 
-        let mut walk = Walk::new(current, makespan);
+        let mut walk = Walk::new(current, score);
         while budget.allows_iteration(best.iterations) {
             walk.step(line, self.destruction, temperature, &mut best, random, budget);
         }
@@ -41,21 +42,23 @@ impl IteratedGreedy {
 /// The order on which the search stands.
 pub(crate) struct Walk {
     current: Vec<Job>,
-    makespan: Time,
+    score: Score,
     candidate: Vec<Job>,
     removed: Vec<Job>,
 }
 
 impl Walk {
-    pub fn new(current: Vec<Job>, makespan: Time) -> Self {
+    pub fn new(current: Vec<Job>, score: impl Into<Score>) -> Self {
+        let score = score.into();
         let removed = Vec::with_capacity(current.len());
-        Self { candidate: current.clone(), current, makespan, removed }
+        Self { candidate: current.clone(), current, score, removed }
     }
 
-    pub fn move_if_no_worse(&mut self, order: &[Job], makespan: Time) {
-        if makespan <= self.makespan {
+    pub fn move_if_no_worse(&mut self, order: &[Job], score: impl Into<Score>) {
+        let score = score.into();
+        if score <= self.score {
             self.current.copy_from_slice(order);
-            self.makespan = makespan;
+            self.score = score;
         }
     }
 
@@ -69,7 +72,7 @@ impl Walk {
         random: &mut Random,
         budget: &mut Budget,
     ) {
-        let Self { current, makespan, candidate, removed } = self;
+        let Self { current, score, candidate, removed } = self;
         candidate.clone_from(current);
         for _ in 0..destruction.min(current.len()) {
             removed.push(candidate.remove(random.below(candidate.len())));
@@ -86,10 +89,10 @@ impl Walk {
         best.iterations += u64::from(!budget.is_spent());
 
         // `libm` gives the same bits on every platform, which `f64::exp` does not.
-        let worsening = (reached - *makespan) as f64;
-        if reached <= *makespan || random.unit() < libm::exp(-worsening / temperature) {
+        let worsening = reached.above(*score) as f64;
+        if reached <= *score || random.unit() < libm::exp(-worsening / temperature) {
             std::mem::swap(current, candidate);
-            *makespan = reached;
+            *score = reached;
         }
     }
 }

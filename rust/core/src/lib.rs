@@ -6,8 +6,10 @@
 mod batch;
 mod bound;
 mod budget;
+mod changeovers;
 mod construction;
 mod evaluator;
+mod goal;
 mod iterated_greedy;
 mod outcome;
 mod random;
@@ -21,6 +23,7 @@ pub use bound::lower_bound;
 pub use budget::{Limits, Monitor};
 pub use construction::Construction;
 pub use evaluator::{Evaluator, evaluator, lane_width};
+pub use goal::{Goal, Objective, Score};
 pub use iterated_greedy::IteratedGreedy;
 pub use outcome::Outcome;
 pub use random::Random;

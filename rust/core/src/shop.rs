@@ -1,6 +1,9 @@
 //! The problem, and the schedule that an order implies.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use crate::changeovers::Changeovers;
 
 /// A job's row in the table of times.
 pub type Job = u32;
@@ -13,6 +16,9 @@ pub struct Shop {
     times: Vec<Time>,
     no_idle: Vec<bool>,
     loads: Vec<Time>,
+    due: Vec<Time>,
+    changeovers: Arc<Changeovers>,
+    horizon: Time,
 }
 
 impl Shop {
@@ -36,7 +42,49 @@ impl Shop {
         for row in times.chunks_exact(loads.len()) {
             loads.iter_mut().zip(row).for_each(|(load, time)| *load += time);
         }
-        Ok(Self { times, no_idle, loads })
+        let changeovers = Arc::new(Changeovers::new(Vec::new(), 0, loads.len()));
+        let horizon = loads.iter().sum();
+        Ok(Self { times, no_idle, loads, due: Vec::new(), changeovers, horizon })
+    }
+
+    /// Gives each job a due date. `Time::MAX` stands for none.
+    pub fn with_due_dates(self, due: Vec<Time>) -> Result<Self, &'static str> {
+        if due.len() != self.jobs() || due.iter().any(|&it| it < -Self::LARGEST_TOTAL) {
+            return Err("there must be a due date for each job, and none before -2**60");
+        }
+        Ok(Self { due, ..self })
+    }
+
+    /// Gives machines their changeovers. Each of the `tables` names its machines, and has a row
+    /// and a column for every family. Without `families`, each job is one.
+    pub fn with_changeovers(
+        self,
+        families: Option<Vec<u32>>,
+        tables: Vec<(Vec<usize>, Vec<Time>)>,
+    ) -> Result<Self, &'static str> {
+        let Some(count) = tables.first().map(|(_, table)| table.len().isqrt()) else {
+            return Ok(self);
+        };
+        let families = families.unwrap_or_else(|| (0..self.jobs() as u32).collect());
+        if families.len() != self.jobs() || families.iter().any(|&it| it as usize >= count) {
+            return Err("every job must have a row and a column in the tables of changeovers");
+        }
+        let mut changeovers = Changeovers::new(families, count, self.machines());
+        for (machines, table) in tables {
+            if table.len() != count * count || table.iter().any(|&time| time < 0) {
+                return Err("changeovers must be square tables of one size, and not negative");
+            }
+            if machines.iter().any(|&machine| machine >= self.machines()) {
+                return Err("a table of changeovers names a machine that the line does not have");
+            }
+            changeovers.add(&machines, table);
+        }
+        match Time::try_from(i128::from(self.total()) + changeovers.most()) {
+            Ok(horizon) if horizon <= Self::LARGEST_TOTAL => {
+                Ok(Self { changeovers: Arc::new(changeovers), horizon, ..self })
+            }
+            _ => Err("times and changeovers must not add up to more than 2**60"),
+        }
     }
 
     pub fn jobs(&self) -> usize {
@@ -60,6 +108,25 @@ impl Shop {
     /// The sum of all times.
     pub fn total(&self) -> Time {
         self.loads.iter().sum()
+    }
+
+    /// No operation of any order ends later.
+    pub fn horizon(&self) -> Time {
+        self.horizon
+    }
+
+    /// When a job is due. One that cannot be late is due at the horizon.
+    #[inline]
+    pub fn due(&self, job: Job) -> Time {
+        self.due.get(job as usize).map_or(self.horizon, |&due| due.min(self.horizon))
+    }
+
+    pub fn has_changeovers(&self) -> bool {
+        !self.changeovers.is_empty()
+    }
+
+    pub fn changeovers(&self) -> &Changeovers {
+        &self.changeovers
     }
 
     /// The sum of each machine's times.
@@ -112,6 +179,9 @@ impl Shop {
 
     /// The makespan of a complete order. An evaluator is faster, once it has been built.
     pub fn makespan(&self, order: &[Job]) -> Time {
+        if self.has_changeovers() {
+            return self.completions(order).pop().unwrap_or(0);
+        }
         let mut ends = vec![0; self.machines()];
         // A no-idle machine starts later instead of pausing, and so does all that follows it.
         let mut pauses = vec![0; self.machines()];
@@ -129,26 +199,40 @@ impl Shop {
         ends[self.machines() - 1] + pauses.iter().sum::<Time>()
     }
 
+    /// When each job of `order` leaves the line.
+    pub fn completions(&self, order: &[Job]) -> Vec<Time> {
+        let mut ends = vec![0; order.len()];
+        (0..self.machines()).for_each(|machine| self.process(machine, order, &mut ends));
+        ends
+    }
+
     /// The earliest start of every operation, laid out as the times are.
     pub fn starts(&self, order: &[Job]) -> Vec<Time> {
         let mut starts = vec![0; self.size()];
-        let mut ready = vec![0; order.len()];
-        for (machine, &no_idle) in self.no_idle.iter().enumerate() {
-            let cell = |job: Job| job as usize * self.machines() + machine;
-            let mut free = 0;
-            for (&job, ready) in order.iter().zip(&mut ready) {
-                free = free.max(*ready) + self.times[cell(job)];
-                *ready = free;
-            }
-            // A no-idle machine keeps its last end, and closes its gaps by starting later.
-            for (&job, ready) in order.iter().zip(&mut ready).rev() {
-                if no_idle {
-                    *ready = free;
-                }
-                free = *ready - self.times[cell(job)];
-                starts[cell(job)] = free;
+        let mut ends = vec![0; order.len()];
+        for machine in 0..self.machines() {
+            self.process(machine, order, &mut ends);
+            for (&job, end) in order.iter().zip(&ends) {
+                let cell = job as usize * self.machines() + machine;
+                starts[cell] = end - self.times[cell];
             }
         }
         starts
+    }
+
+    /// Turns the `times` at which the jobs of `order` reach `machine` into those when they leave.
+    pub(crate) fn process(&self, machine: usize, order: &[Job], times: &mut [Time]) {
+        let (mut work, mut paused, mut before) = (0, 0, None);
+        for (&job, time) in order.iter().zip(&mut *times) {
+            work += before.map_or(0, |before| self.changeovers.between(machine, before, job));
+            paused = Time::max(paused, *time - work);
+            work += self.times[job as usize * self.machines() + machine];
+            *time = if self.no_idle[machine] { work } else { work + paused };
+            before = Some(job);
+        }
+        // A no-idle machine takes all its pauses before it starts.
+        if self.no_idle[machine] {
+            times.iter_mut().for_each(|time| *time += paused);
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::iterated_greedy::IteratedGreedy;
 use crate::outcome::Outcome;
 use crate::random::Random;
 use crate::solve::Solve;
-use crate::{InstructionSet, Shop};
+use crate::{Goal, InstructionSet, Shop};
 
 #[derive(Clone, Debug)]
 pub enum Algorithm {
@@ -22,6 +22,7 @@ pub enum Algorithm {
 #[derive(Clone, Debug)]
 pub struct Task {
     pub algorithm: Algorithm,
+    pub goal: Goal,
     pub seed: u64,
     pub limits: Limits,
     pub instruction_set: InstructionSet,
@@ -32,14 +33,18 @@ impl Task {
     pub fn run(&self, shop: &Shop, began: Instant, monitor: &Monitor) -> Outcome {
         let budget = &mut Budget::new(shop, self.limits, began, monitor);
         let random = &mut Random::new(self.seed);
-        let line = || evaluator(shop, self.instruction_set);
+        let (goal, set) = (&self.goal, self.instruction_set);
+        let line = || evaluator(shop, goal, set);
         let mut outcome = match &self.algorithm {
             Algorithm::Construct(construction) => {
-                construct(shop, &mut *line(), *construction, budget)
+                construct(shop, goal, &mut *line(), *construction, budget)
             }
-            Algorithm::IteratedGreedy(search) => search.run(shop, &mut *line(), random, budget),
-            Algorithm::Solve(search) => search.run(shop, self.instruction_set, random, budget),
+            Algorithm::IteratedGreedy(search) => {
+                search.run(shop, goal, &mut *line(), random, budget)
+            }
+            Algorithm::Solve(search) => search.run(shop, goal, set, random, budget),
         };
+        outcome.order = goal.complete(&outcome.order);
         outcome.seconds = budget.seconds();
         outcome.cpu_seconds += budget.cpu_seconds();
         outcome
@@ -47,7 +52,8 @@ impl Task {
 
     /// A rough count of the most operations that a run visits; infinite for a search.
     pub fn most_work(&self, shop: &Shop) -> f64 {
-        let (jobs, pass) = (shop.jobs() as f64, shop.jobs() as f64 * insertion_work(shop));
+        let (jobs, pass) =
+            (shop.jobs() as f64, shop.jobs() as f64 * insertion_work(shop, &self.goal));
         match self.algorithm {
             Algorithm::Construct(Construction::Neh) => pass / 2.0,
             Algorithm::Construct(Construction::Frb5k(k)) => pass * (jobs / 3.0 / k as f64 + 10.0),

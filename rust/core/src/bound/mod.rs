@@ -9,7 +9,8 @@ mod relaxation;
 use std::time::Instant;
 
 use crate::budget::{Budget, Limits, Monitor};
-use crate::{InstructionSet, Job, Shop, Time};
+use crate::solve::general;
+use crate::{Goal, InstructionSet, Job, Shop, Time};
 
 /// A lower bound, and an order that meets it where the shop is small enough to be solved.
 pub(crate) struct Proof {
@@ -18,8 +19,12 @@ pub(crate) struct Proof {
 }
 
 /// The optimum for up to two machines or ten jobs, and otherwise the assignment bound.
-pub fn lower_bound(shop: &Shop, set: InstructionSet, monitor: &Monitor) -> Time {
-    prove(shop, set, &mut Budget::new(shop, Limits::default(), Instant::now(), monitor)).bound
+pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Monitor) -> Time {
+    let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
+    if !goal.is_plain_makespan(shop) {
+        return general::lower_bound(shop, goal, set, budget);
+    }
+    prove(shop, set, budget).bound
 }
 
 /// The best bound that `budget` allows. It is valid wherever the work is cut short.

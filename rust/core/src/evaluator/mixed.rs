@@ -181,14 +181,14 @@ impl<V: Vector> Evaluator for Mixed<V> {
         order.clone_from(&self.order);
     }
 
-    fn makespan(&mut self) -> Time {
+    fn value(&mut self) -> Time {
         let order = std::mem::take(&mut self.order);
-        let makespan = self.makespan_of(&order);
+        let makespan = self.value_of(&order);
         self.order = order;
         makespan
     }
 
-    fn makespan_of(&mut self, order: &[Job]) -> Time {
+    fn value_of(&mut self, order: &[Job]) -> Time {
         enabled!(V, self.cpu, {
             let mut makespan = -self.shared_load(order);
             for strip in &mut self.strips {
@@ -198,7 +198,7 @@ impl<V: Vector> Evaluator for Mixed<V> {
         })
     }
 
-    fn insertion_makespans(&mut self, job: Job, makespans: &mut Vec<Time>) {
+    fn insertion_values(&mut self, job: Job, makespans: &mut Vec<Time>) {
         let shared = self.shared_load(&self.order) + self.shared_times[job as usize];
         makespans.clear();
         makespans.extend(self.scan(job).iter().map(|sum| sum - shared));

@@ -4,21 +4,27 @@ mod blocks;
 mod mixed;
 mod no_idle;
 mod pairs;
+mod simulated;
 mod strip;
 
 use crate::vector::{InstructionSet, Width};
-use crate::{Job, Shop, Time};
+use crate::{Goal, Job, Score, Shop, Time};
 
-/// Holds an order of some or all jobs, empty at first. No method allocates.
+/// Holds an order of some or all free jobs, empty at first. Its values are those of the goal,
+/// with the pinned jobs at their ends. No method allocates.
 pub trait Evaluator: Send {
     fn set_order(&mut self, order: &[Job]);
     /// Replaces the contents of `order` by the order held.
     fn copy_order(&self, order: &mut Vec<Job>);
-    fn makespan(&mut self) -> Time;
-    /// The makespan of any order; the one held stays.
-    fn makespan_of(&mut self, order: &[Job]) -> Time;
-    /// Replaces the contents of `makespans` by one makespan for each position of a new job.
-    fn insertion_makespans(&mut self, job: Job, makespans: &mut Vec<Time>);
+    fn value(&mut self) -> Time;
+    /// The value, and what decides between equal values.
+    fn score(&mut self) -> Score {
+        self.value().into()
+    }
+    /// The value of any order; the one held stays.
+    fn value_of(&mut self, order: &[Job]) -> Time;
+    /// Replaces the contents of `values` by one value for each position of a new job.
+    fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>);
     /// Inserts a new job at the earliest of its best positions.
     fn insert_best(&mut self, job: Job);
     fn remove(&mut self, job: Job);
@@ -30,12 +36,18 @@ pub fn lane_width(shop: &Shop) -> Width {
 }
 
 /// The fastest evaluator for `shop`.
-pub fn evaluator(shop: &Shop, set: InstructionSet) -> Box<dyn Evaluator> {
+pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
+    if !goal.is_plain_makespan(shop) || goal.has_pins() {
+        return simulated::build(shop, goal);
+    }
     if shop.is_all_no_idle() { no_idle::build(shop, set) } else { mixed::build(shop, set) }
 }
 
 /// A rough count of the operations that an insertion visits.
-pub(crate) fn insertion_work(shop: &Shop) -> f64 {
+pub(crate) fn insertion_work(shop: &Shop, goal: &Goal) -> f64 {
+    if !goal.is_plain_makespan(shop) {
+        return (shop.jobs() * shop.size()) as f64;
+    }
     let visited = if shop.is_all_no_idle() { 4 * shop.jobs().isqrt() } else { shop.jobs() };
     (visited * shop.machines().max(8)) as f64
 }

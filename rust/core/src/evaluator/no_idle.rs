@@ -166,7 +166,7 @@ impl<V: Vector> Evaluator for NoIdle<V> {
         self.blocks.copy_order(order);
     }
 
-    fn makespan(&mut self) -> Time {
+    fn value(&mut self) -> Time {
         let count = self.blocks.count();
         self.last_load
             + enabled!(
@@ -179,7 +179,7 @@ impl<V: Vector> Evaluator for NoIdle<V> {
             )
     }
 
-    fn makespan_of(&mut self, order: &[Job]) -> Time {
+    fn value_of(&mut self, order: &[Job]) -> Time {
         self.last_load_of(order)
             + enabled!(
                 V,
@@ -191,8 +191,8 @@ impl<V: Vector> Evaluator for NoIdle<V> {
             )
     }
 
-    fn insertion_makespans(&mut self, job: Job, makespans: &mut Vec<Time>) {
-        let base = self.makespan() + self.last_times[job as usize];
+    fn insertion_values(&mut self, job: Job, makespans: &mut Vec<Time>) {
+        let base = self.value() + self.last_times[job as usize];
         makespans.clear();
         enabled!(V, self.cpu, {
             self.bound_blocks(job);

@@ -1,6 +1,7 @@
 //! The strongest search that we know: a bound, then one independent search on each thread.
 
 mod beam;
+pub(crate) mod general;
 mod guide;
 mod partial;
 mod pool;
@@ -14,7 +15,7 @@ use crate::bound::prove;
 use crate::budget::Budget;
 use crate::outcome::Outcome;
 use crate::random::Random;
-use crate::{InstructionSet, Job, Shop};
+use crate::{Goal, InstructionSet, Job, Shop};
 use search::Race;
 
 #[derive(Clone, Debug)]
@@ -25,23 +26,32 @@ pub struct Solve {
 }
 
 impl Solve {
+    fn starting_point(&self, shop: &Shop, goal: &Goal, budget: &Budget) -> Outcome {
+        let start = self.start.clone().unwrap_or_else(|| (0..shop.jobs() as Job).collect());
+        let free = goal.free_of(shop, start);
+        let score = goal.score(shop, &free);
+        Outcome::new(free, score, budget)
+    }
+
     pub(crate) fn run(
         &self,
         shop: &Shop,
+        goal: &Goal,
         set: InstructionSet,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
-        let start = self.start.clone().unwrap_or_else(|| (0..shop.jobs() as Job).collect());
-        let makespan = shop.makespan(&start);
-        let mut best = Outcome::new(start, makespan, budget);
+        if !goal.is_plain_makespan(shop) || goal.has_pins() {
+            return general::run(self, shop, goal, set, random, budget);
+        }
+        let mut best = self.starting_point(shop, goal, budget);
         let proof = prove(shop, set, budget);
         budget.monitor.report_bound(proof.bound);
         best.lower_bound = Some(proof.bound);
         if let Some(order) = proof.order {
             best.offer(&order, proof.bound, budget);
         }
-        if best.makespan == proof.bound {
+        if best.value == proof.bound {
             return best;
         }
 

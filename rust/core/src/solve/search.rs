@@ -10,7 +10,7 @@ use crate::construction::{Construction, construct, descend};
 use crate::iterated_greedy::Walk;
 use crate::outcome::Outcome;
 use crate::random::Random;
-use crate::{InstructionSet, Shop, Time, evaluator};
+use crate::{Goal, InstructionSet, Shop, Time, evaluator};
 
 const USUAL_STYLE: Style = Style { reach: 1.0, slope: 0.5 };
 /// The limits of the greedy steps that follow a beam, for each unit of its width.
@@ -39,14 +39,15 @@ impl Race<'_> {
         if !budget.allows_table() {
             return best;
         }
-        let line = &mut *evaluator(shop, self.set);
-        let neh = construct(shop, line, Construction::Neh, budget);
-        best.offer(&neh.order, neh.makespan, budget);
+        let goal = &Goal::default();
+        let line = &mut *evaluator(shop, goal, self.set);
+        let neh = construct(shop, goal, line, Construction::Neh, budget);
+        best.offer(&neh.order, neh.value, budget);
 
-        let mut walk = Walk::new(best.order.clone(), best.makespan);
+        let mut walk = Walk::new(best.order.clone(), best.value);
         let (mut planned, mut share, mut steps) = (1.0_f64, LEAST_SHARE, 1.0);
         loop {
-            let (before, temperature) = (best.makespan, 0.15 * spread * random.factor(1.2));
+            let (before, temperature) = (best.value, 0.15 * spread * random.factor(1.2));
             while steps >= 1.0 && self.goes_on(&best, budget) {
                 walk.step(line, 3 + random.below(8), temperature, &mut best, random, budget);
                 steps -= 1.0;
@@ -54,7 +55,7 @@ impl Race<'_> {
             if !self.goes_on(&best, budget) {
                 return best;
             }
-            let walked = best.makespan;
+            let walked = best.value;
 
             // Many beams in different styles find more than a few very wide ones.
             planned = (1.6 * planned).min(planned + 64.0).min(beam.most_width as f64);
@@ -73,7 +74,7 @@ impl Race<'_> {
 
             // Whichever of the two finds new bests gets more of the time.
             let gain = |improved| if improved { 2.0 } else { 1.0 };
-            share *= gain(walked < before) / gain(reached < walked);
+            share *= gain(walked < before) / gain(reached.value < walked);
             share = share.clamp(LEAST_SHARE, MOST_SHARE);
             steps += share * width as f64;
         }
@@ -82,7 +83,7 @@ impl Race<'_> {
     /// A thread ends at the bound. With an iteration limit the others go on until they can no
     /// longer meet it in as few iterations, so that the same one always wins.
     fn goes_on(&self, best: &Outcome, budget: &mut Budget) -> bool {
-        if best.makespan == self.bound {
+        if best.value == self.bound {
             let counted = budget.limits.iterations.map_or(0, |_| best.iterations);
             self.finish.fetch_min(counted, Relaxed);
         }

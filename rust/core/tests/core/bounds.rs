@@ -1,4 +1,4 @@
-use nifsp_core::{InstructionSet, Job, Monitor, Random, Shop, lower_bound};
+use nifsp_core::{Goal, InstructionSet, Job, Monitor, Random, Shop, lower_bound};
 
 use crate::naive;
 use crate::shops::{fastest_set, random_shop};
@@ -9,7 +9,7 @@ fn a_few_jobs_are_solved_exactly() {
     for _ in 0..400 {
         let (jobs, machines) = (1 + random.below(6), 1 + random.below(9));
         let shop = random_shop(random, jobs, machines);
-        let bound = lower_bound(&shop, fastest_set(), &Monitor::default());
+        let bound = lower_bound(&shop, &Goal::default(), fastest_set(), &Monitor::default());
         assert_eq!(bound, naive::optimum(&shop), "{shop:?}");
     }
 }
@@ -25,7 +25,7 @@ fn the_assignment_bound_is_never_above_the_optimum() {
         let few = random_shop(random, kinds, machines);
         let rows = (0..jobs).map(|job| few.row(job.min(kinds as Job - 1)));
         let shop = Shop::new(rows.flatten().copied().collect(), few.no_idle().to_vec()).unwrap();
-        let bound = |set| lower_bound(&shop, set, &Monitor::default());
+        let bound = |set| lower_bound(&shop, &Goal::default(), set, &Monitor::default());
         let (bounds, optimum): (Vec<_>, _) =
             (InstructionSet::available().map(bound).collect(), naive::optimum(&shop));
         assert!(bounds.iter().all(|&it| it == bounds[0] && it <= optimum), "{bounds:?} {shop:?}");
@@ -40,7 +40,7 @@ fn a_bound_that_is_cut_short_still_holds() {
     stopped.stop();
     for _ in 0..50 {
         let shop = random_shop(random, 12, 4);
-        let full = lower_bound(&shop, fastest_set(), &Monitor::default());
-        assert!(lower_bound(&shop, fastest_set(), &stopped) <= full, "{shop:?}");
+        let full = lower_bound(&shop, &Goal::default(), fastest_set(), &Monitor::default());
+        assert!(lower_bound(&shop, &Goal::default(), fastest_set(), &stopped) <= full, "{shop:?}");
     }
 }

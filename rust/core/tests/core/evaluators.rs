@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use nifsp_core::{InstructionSet, Job, Random, Shop, Time, Width, evaluator, lane_width};
+use nifsp_core::{Goal, InstructionSet, Job, Random, Shop, Time, Width, evaluator, lane_width};
 
 use crate::naive;
 use crate::shops::{fastest_set, random_order, random_shop};
@@ -10,9 +10,10 @@ const MACHINES: [usize; 18] = [1, 2, 3, 5, 6, 9, 10, 17, 18, 33, 34, 49, 50, 65,
 
 /// Moves jobs of `order` about, and holds every instruction set's answers against the simulation.
 fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
-    let mut lines: Vec<_> = InstructionSet::available().map(|set| evaluator(shop, set)).collect();
+    let mut lines: Vec<_> =
+        InstructionSet::available().map(|set| evaluator(shop, &Goal::default(), set)).collect();
     for line in &mut lines {
-        assert_eq!(line.makespan_of(&order), naive::makespan(shop, &order), "{shop:?}");
+        assert_eq!(line.value_of(&order), naive::makespan(shop, &order), "{shop:?}");
         line.set_order(&order);
     }
     let (mut held, mut scanned) = (Vec::new(), Vec::new());
@@ -21,19 +22,19 @@ fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
         let removed: Vec<_> = (0..count).map(|_| order.remove(random.below(order.len()))).collect();
         for line in &mut lines {
             removed.iter().for_each(|&job| line.remove(job));
-            assert_eq!(line.makespan(), naive::makespan(shop, &order), "{shop:?}");
-            assert_eq!(line.makespan_of(&order), line.makespan(), "{shop:?}");
+            assert_eq!(line.value(), naive::makespan(shop, &order), "{shop:?}");
+            assert_eq!(line.value_of(&order), line.value(), "{shop:?}");
         }
         for job in removed {
             let expected = naive::insertions(shop, &order, job);
             let (least, at) = expected.iter().zip(0..).min().unwrap();
             order.insert(at, job);
             for line in &mut lines {
-                line.insertion_makespans(job, &mut scanned);
+                line.insertion_values(job, &mut scanned);
                 line.insert_best(job);
                 line.copy_order(&mut held);
                 assert_eq!((&scanned, &held), (&expected, &order), "{shop:?}");
-                assert_eq!(line.makespan(), *least, "{shop:?}");
+                assert_eq!(line.value(), *least, "{shop:?}");
             }
         }
     }
@@ -70,7 +71,7 @@ fn an_order_of_any_length_fits_its_blocks() {
     for jobs in (1..1200).chain([9_999, 10_000, 65_535, 100_000]) {
         let shop = Shop::new(vec![1; 2 * jobs], vec![true; 2]).unwrap();
         let order: Vec<Job> = (0..jobs as Job).collect();
-        let mut line = evaluator(&shop, fastest_set());
+        let mut line = evaluator(&shop, &Goal::default(), fastest_set());
         line.set_order(&order);
         line.copy_order(&mut held);
         assert_eq!(held, order);

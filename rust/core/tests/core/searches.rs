@@ -30,8 +30,8 @@ fn every_instruction_set_finds_the_same_true_order() {
             let mut jobs = found.order.clone();
             jobs.sort_unstable();
             assert!(jobs.into_iter().eq(0..shop.jobs() as Job), "{shop:?}");
-            assert_eq!(found.makespan, naive::makespan(&shop, &found.order), "{shop:?}");
-            assert!(found.lower_bound.is_none_or(|bound| bound <= found.makespan), "{shop:?}");
+            assert_eq!(found.value, naive::makespan(&shop, &found.order), "{shop:?}");
+            assert!(found.lower_bound.is_none_or(|bound| bound <= found.value), "{shop:?}");
             for set in InstructionSet::available().skip(1) {
                 assert_eq!(run(&shop, algorithm.clone(), 40, set).order, found.order, "{shop:?}");
             }
@@ -46,9 +46,9 @@ fn more_threads_repeat_exactly_and_are_never_worse() {
         let shop = some_shop(random);
         let [one, three, again] = [1, 3, 3].map(|it| run(&shop, solve(it), 60, fastest_set()));
         assert_eq!((&three.order, three.iterations), (&again.order, again.iterations), "{shop:?}");
-        assert!(three.makespan <= one.makespan, "{shop:?}");
+        assert!(three.value <= one.value, "{shop:?}");
         assert!(three.history.is_sorted_by(|a, b| a.0 <= b.0 && a.1 > b.1), "{shop:?}");
-        assert_eq!(three.history.last().unwrap().1, three.makespan, "{shop:?}");
+        assert_eq!(three.history.last().unwrap().1, three.value, "{shop:?}");
     }
 }
 
@@ -60,9 +60,9 @@ fn solve_is_never_worse_than_its_start_or_neh() {
         let neh = run(&shop, Algorithm::Construct(Construction::Neh), 0, fastest_set());
         let good = run(&shop, iterated_greedy(), 100, fastest_set()).order;
         for start in [good, random_order(random, &shop)] {
-            let most = naive::makespan(&shop, &start).min(neh.makespan);
+            let most = naive::makespan(&shop, &start).min(neh.value);
             let from_start = Algorithm::Solve(Solve { threads: 1, start: Some(start) });
-            assert!(run(&shop, from_start, 0, fastest_set()).makespan <= most, "{shop:?}");
+            assert!(run(&shop, from_start, 0, fastest_set()).value <= most, "{shop:?}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use nifsp_core::{
-    Algorithm, InstructionSet, Job, Limits, Monitor, Outcome, Random, Shop, Task, Time,
+    Algorithm, Goal, InstructionSet, Job, Limits, Monitor, Outcome, Random, Shop, Task, Time,
 };
 
 /// Times with many ties, or zeros, or of any size, on a line of any kind.
@@ -32,6 +32,6 @@ pub fn fastest_set() -> InstructionSet {
 
 pub fn run(shop: &Shop, algorithm: Algorithm, iterations: u64, set: InstructionSet) -> Outcome {
     let limits = Limits { iterations: Some(iterations), ..Limits::default() };
-    let task = Task { algorithm, seed: 7, limits, instruction_set: set };
+    let task = Task { algorithm, goal: Goal::default(), seed: 7, limits, instruction_set: set };
     task.run(shop, Instant::now(), &Monitor::default())
 }
