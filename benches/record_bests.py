@@ -14,8 +14,14 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import nifsp_rs as nf
-from nifsp_rs._experiments.batch.results_file import read_records
-from nifsp_rs._experiments.best_known import TABLE, Entry, builtin_names, read_table, write_table
+from nifsp_rs._experiments.best_known.shipped import (
+    TABLE,
+    Entry,
+    builtin_names,
+    read_table,
+    write_table,
+)
+from nifsp_rs._experiments.results_file import read_records
 
 
 def better_entries(table: dict[str, Entry], results: Iterable[Path]) -> dict[str, Entry]:

@@ -14,11 +14,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from nifsp_rs import suite
+from nifsp_rs._experiments.fingerprint import fingerprint
 from nifsp_rs._experiments.reproduce import paper
 from nifsp_rs._experiments.reproduce.document import Heading, Part, Picture, Table
 from nifsp_rs._experiments.reproduce.experiments import Experiments, read_experiments
 from nifsp_rs._experiments.reproduce.report import Report, first_key
-from nifsp_rs._model.fingerprint import fingerprint
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
 BEGIN = "<!-- From here on, benches/reproduction_page.py writes this page. -->\n"

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from .._experiments.batch import BatchResult, read_batch, run_batch
-from .._experiments.batch.results_file import is_results_file
+from .._experiments.batch.export import write_csv
 from .._experiments.batch.sources import UnreadableFiles, gather
-from .._experiments.batch.table import write_csv
+from .._experiments.results_file import is_results_file
 from .._inputs import read_all
 from .._model.instance import Instance
 from .._outputs.saving.targets import check_writable

@@ -5,21 +5,24 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Iterator
-from types import ModuleType
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-import nifsp_rs
-
 from .. import reference
+from .._model.evaluation import insertion_makespans, makespan
 from .._model.instance import Instance
+from .._solving.algorithms import frb5k, iterated_greedy, neh
 from .._solving.result import Result
 
 DEFAULT_INSTANCE = "rl200x30-1"
 _ORDERS = 1000
 _ITERATIONS = 5
 _REPEAT_FOR_SECONDS = 0.1
+_RUST = SimpleNamespace(
+    **{it.__name__: it for it in (makespan, insertion_makespans, neh, frb5k, iterated_greedy)}
+)
 
 
 class Comparison(NamedTuple):
@@ -40,7 +43,7 @@ def compare(instance: Instance) -> Iterator[Comparison]:
     """Time each kind of work on one thread, around the Python call."""
     jobs = np.arange(instance.num_jobs)
     orders = np.random.default_rng(0).permuted(np.tile(jobs, (_ORDERS, 1)), axis=1)
-    works: dict[str, Callable[[ModuleType], Any]] = {
+    works: dict[str, Callable[[Any], Any]] = {
         f"makespan of {_ORDERS:,} orders": lambda side: side.makespan(instance, orders),
         "insertion scan": lambda side: side.insertion_makespans(instance, jobs[1:], 0),
         "NEH": lambda side: side.neh(instance),
@@ -51,11 +54,11 @@ def compare(instance: Instance) -> Iterator[Comparison]:
     }
     for name, work in works.items():
         python_seconds, python_answer = _fastest(work, reference)
-        rust_seconds, rust_answer = _fastest(work, nifsp_rs)
+        rust_seconds, rust_answer = _fastest(work, _RUST)
         yield Comparison(name, python_seconds, rust_seconds, python_answer == rust_answer)
 
 
-def _fastest(work: Callable[[ModuleType], Any], side: ModuleType) -> tuple[float, object]:
+def _fastest(work: Callable[[Any], Any], side: object) -> tuple[float, object]:
     """The time of the quickest call, and its answer. Short calls are repeated."""
     times: list[float] = []
     deadline = time.perf_counter() + _REPEAT_FOR_SECONDS

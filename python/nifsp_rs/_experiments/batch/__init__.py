@@ -1,10 +1,11 @@
-"""Many runs at once: instances × algorithms × repeats, on threads or on a cluster.
+"""Many runs at once: instances × algorithms × repeats.
 
-sources → plan → running (threads or cluster, with the results file) → result → summary
+In:   sources → plan → running, on threads or a cluster; or reopening a results file
+Out:  grid (the runs as arrays) → summary with its notes, and export → batch_result
 """
 
-from .result import BatchResult
+from .batch_result import BatchResult
+from .reopening import read_batch
 from .running import run_batch
-from .stored import read_batch
 
 __all__ = ["BatchResult", "read_batch", "run_batch"]

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from ..._base.extras import require
 from ..._model.instance import Instance
 from ..._solving import tasks as _tasks
+from ..runs import Outcome
 from .plan import PlannedRun
-from .records import Outcome
 
 CONNECT_SECONDS = 10
 

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
-from ..best_known import builtin_names
-
-if TYPE_CHECKING:
-    from .result import BatchResult, NewBest
+from ..best_known.shipped import builtin_names
+from .grid import NewBest, RunGrid
 
 _ORIGINS = {
     "given": "the best-known makespan that was given",
@@ -17,11 +14,11 @@ _ORIGINS = {
 }
 
 
-def notes_on(batch: BatchResult) -> list[str]:
+def notes_on(batch: RunGrid) -> list[str]:
     return [*on_instances(batch), *on_runs(batch), *map(on_new_best, batch.new_bests)]
 
 
-def on_instances(batch: BatchResult) -> list[str]:
+def on_instances(batch: RunGrid) -> list[str]:
     counts, shops = Counter[str](batch._origins), len(batch.names)
     origins = (
         words + (f" ({counts[origin]} of {shops} instances)" if len(counts) > 1 else "")
@@ -36,7 +33,7 @@ def on_instances(batch: BatchResult) -> list[str]:
     return notes
 
 
-def on_runs(batch: BatchResult) -> list[str]:
+def on_runs(batch: RunGrid) -> list[str]:
     notes = []
     if missing := int((~batch.finished).sum()):
         notes.append(
@@ -55,10 +52,10 @@ def on_new_best(best: NewBest) -> str:
     )
 
 
-def has_stand_ins(batch: BatchResult) -> bool:
+def has_stand_ins(batch: RunGrid) -> bool:
     return any(builtin_names().get(it.fingerprint, "").startswith("rl") for it in batch._identities)
 
 
-def builds(batch: BatchResult) -> list[str]:
+def builds(batch: RunGrid) -> list[str]:
     outcomes = (record.outcome for record in batch._records if record)
     return sorted({f"nifsp-rs {each.release} ({each.instruction_set})" for each in outcomes})

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..._base.checks import whole
-from ..._model.fingerprint import fingerprint
 from ..._model.instance import Instance
 from ..._solving.tasks import ALGORITHM_NAMES, Task
-from .records import MOST_RUNS, Identity, Key, Settings, run_seed
+from ..fingerprint import fingerprint
+from ..runs import MOST_RUNS, Identity, Key, Settings, run_seed
 
 # The guesses only rank the runs and weigh them in the progress bar, so rough ones do.
 _SECONDS_PER_OPERATION = 5e-11

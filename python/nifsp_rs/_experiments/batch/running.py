@@ -11,13 +11,13 @@ from typing import Any
 from ..._model.evaluation import makespan
 from ..._outputs.saving.targets import FilePath
 from ..._solving.tasks import run_many, thread_count
+from ..best_known.choice import BestKnown, references_for, warn_of_impossible
+from ..results_file import ResultsFile, open_results
+from ..runs import Key, Outcome, Record
+from .batch_result import BatchResult
 from .cluster import connected, run_on_cluster
 from .plan import Plan
 from .progress import progress_bar
-from .records import Key, Outcome, Record
-from .references import BestKnown, references_for, warn_of_impossible
-from .result import BatchResult
-from .results_file import ResultsFile, open_results
 from .sources import Source, gather
 
 

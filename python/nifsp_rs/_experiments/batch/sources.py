@@ -15,8 +15,8 @@ from ..._inputs import read_all
 from ..._model.builtin import SUITES, builtin, is_builtin, suite
 from ..._model.instance import Instance, Shop, as_instance
 from ..._outputs.saving.targets import FilePath
-from .results_file import is_results_file, opens_with
-from .table import CSV_OPENING
+from ..results_file import is_results_file, opens_with
+from .export import CSV_OPENING
 
 Source: TypeAlias = Shop | FilePath
 Reader: TypeAlias = Callable[[str], list[Instance]]

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from .grid import RunGrid
 from .notes import notes_on
-
-if TYPE_CHECKING:
-    from .result import BatchResult
 
 
 class SummaryRow(NamedTuple):
@@ -54,7 +52,7 @@ class Summary:
         ]
 
 
-def summarise(batch: BatchResult) -> Summary:
+def summarise(batch: RunGrid) -> Summary:
     rpd, counts = batch.rpd, batch.finished.sum(axis=2)
     means = [
         np.nansum(values, axis=2) / np.maximum(counts, 1)

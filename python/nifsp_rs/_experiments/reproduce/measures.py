@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..batch import BatchResult
+from ..batch.grid import relative_deviation
 from ..batch.notes import has_stand_ins
-from ..batch.result import relative_deviation
 from .experiments import Experiments
 
 ByAlgorithm: TypeAlias = Mapping[str, NDArray[np.float64]]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._outputs.saving.targets import replacing
 from ..batch import BatchResult, notes
-from ..batch.records import Key
+from ..runs import Key
 from . import paper, pictures
 from .claims import Verdict, judge
 from .document import Heading, Part, Picture, Table

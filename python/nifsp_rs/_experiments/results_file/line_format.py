@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .records import MOST_RUNS, Identity, Key, Outcome, Record, Settings
+from ..runs import MOST_RUNS, Identity, Key, Outcome, Record, Settings
 
 FORMAT, VERSION = "nifsp-batch", 1
 OPENING = json.dumps({"format": FORMAT})[:-1]

@@ -2,7 +2,7 @@ import hashlib
 import struct
 
 import nifsp_rs as nf
-from nifsp_rs._model.fingerprint import fingerprint
+from nifsp_rs._experiments.fingerprint import fingerprint
 
 
 def test_the_stored_digest_never_changes():

@@ -1,4 +1,4 @@
-"""What a batch found."""
+"""The runs of a batch as arrays of shape (shops, algorithms, runs)."""
 
 from __future__ import annotations
 
@@ -10,11 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.extras import require
-from .records import Identity, Record
-from .references import Reference
-from .summary import Summary, summarise
-from .table import columns
+from ..best_known.choice import Reference
+from ..runs import Identity, Record
 
 
 class NewBest(NamedTuple):
@@ -28,29 +25,8 @@ class NewBest(NamedTuple):
     order: NDArray[np.int64]
 
 
-class BatchResult:
-    """The runs of a batch, as `run_batch` and `read_batch` give them.
-
-    Attributes
-    ----------
-    names, algorithms
-        The labels of the first two axes. Namesakes are told apart as "name (2)".
-    makespans, seconds, cpu_seconds
-        Arrays of shape (shops, algorithms, runs); NaN for a run that is not finished.
-        `makespans` holds integers if all times are integers and all runs are finished.
-    iterations, seeds
-        Integer arrays of that shape; 0 for a run that is not finished.
-    orders
-        An array of that shape whose items are orders; None for a run that is not finished.
-    finished
-        A boolean array of that shape.
-    sizes
-        Shape (shops, 2): the numbers of jobs and of machines.
-    best_known
-        One makespan per shop; NaN where none is known.
-    reused
-        How many of the runs came from the results file.
-    """
+class RunGrid:
+    """`BatchResult` describes the attributes."""
 
     def __init__(
         self,
@@ -104,21 +80,6 @@ class BatchResult:
                 order = self.orders[shop, algorithm, run]
                 bests.append(NewBest(*labels, values[algorithm, run].item(), known, order))
         return bests
-
-    def summary(self) -> Summary:
-        """ARPD, best RPD and time by size and algorithm. Print it, or take its `rows`."""
-        return summarise(self)
-
-    def to_pandas(self) -> Any:
-        """A DataFrame with one row per finished run."""
-        pandas = require("pandas", package="pandas", purpose="to_pandas")
-        return pandas.DataFrame(columns(self))
-
-    def __repr__(self) -> str:
-        shops, algorithms, runs = self.finished.shape
-        missing = int((~self.finished).sum())
-        rest = f", {missing} not finished" if missing else ""
-        return f"BatchResult({shops} shops x {algorithms} algorithms x {runs} runs{rest})"
 
 
 def relative_deviation(

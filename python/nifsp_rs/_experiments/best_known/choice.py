@@ -15,10 +15,10 @@ from ..._model.evaluation import lower_bound
 from ..._model.instance import Instance
 from ..._outputs.saving.targets import FilePath
 from ..._solving.algorithms import neh
-from ..best_known import best_known_makespan
-from .records import Identity
-from .reference_table import read_reference_table
-from .results_file import is_results_file, read_records
+from ..results_file import is_results_file, read_records
+from ..runs import Identity
+from .shipped import best_known_makespan
+from .users_table import read_users_table
 
 BestKnown: TypeAlias = Mapping[str, float] | FilePath
 
@@ -59,7 +59,7 @@ def _by_fingerprint(identities: Sequence[Identity], best_known: BestKnown) -> di
         where = os.fspath(best_known)
         if is_results_file(where):
             return _best_runs(identities, where)
-        return _matched(identities, read_reference_table(where), where)
+        return _matched(identities, read_users_table(where), where)
     if not hasattr(best_known, "items"):  # A pandas Series is as good as a mapping.
         raise TypeError(
             "best_known must be a file, or a mapping from instance names to makespans, "

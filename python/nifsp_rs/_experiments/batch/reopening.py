@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from ..._outputs.saving.targets import FilePath
-from .records import Identity, Record, Settings
-from .references import BestKnown, references_for
-from .result import BatchResult
-from .results_file import read_records
+from ..best_known.choice import BestKnown, references_for
+from ..results_file import read_records
+from ..runs import Identity, Record, Settings
+from .batch_result import BatchResult
 from .sources import natural_order
 
 _Variant: TypeAlias = tuple[Settings, int]  # With the batch's seed.

@@ -13,9 +13,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from .locking import exclusively
-from .records import Record
-from .row_format import FORMAT, OPENING, from_row, is_row, to_line
+from ..runs import Record
+from .line_format import FORMAT, OPENING, from_row, is_row, to_line
+from .lock import exclusively
 
 _BLANK = b" \t\r\n\0"  # A power cut may leave zeros where the last lines were to go.
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import nifsp_rs as nf
-from nifsp_rs._experiments.batch.results_file import open_results
+from nifsp_rs._experiments.results_file import open_results
 
 SETTINGS = {"algorithms": ["neh", "ig_neh"], "runs": 2, "iterations": 3}
 FROZEN = Path(__file__).with_name("version-1.jsonl")

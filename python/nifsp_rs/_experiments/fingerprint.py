@@ -6,7 +6,7 @@ import hashlib
 
 import numpy as np
 
-from .instance import Instance
+from .._model.instance import Instance
 
 
 def fingerprint(instance: Instance) -> str:

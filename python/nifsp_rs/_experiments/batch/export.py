@@ -5,20 +5,18 @@ from __future__ import annotations
 import csv
 import io
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..._outputs.saving.names import for_csv
 from ..._outputs.saving.targets import FilePath, replacing
-
-if TYPE_CHECKING:
-    from .result import BatchResult
+from .grid import RunGrid
 
 CSV_OPENING = "instance,jobs,machines,no_idle,algorithm,run,"
 
 
-def columns(batch: BatchResult) -> dict[str, Any]:
+def columns(batch: RunGrid) -> dict[str, Any]:
     done = batch.finished
     shop, algorithm, run = np.nonzero(done)
     return {
@@ -39,7 +37,7 @@ def columns(batch: BatchResult) -> dict[str, Any]:
     }
 
 
-def write_csv(batch: BatchResult, path: FilePath) -> None:
+def write_csv(batch: RunGrid, path: FilePath) -> None:
     table = columns(batch)
     # With spaces between them, no spreadsheet takes the flags for one number.
     table["no_idle"] = [" ".join(flags) for flags in table["no_idle"]]

@@ -1,4 +1,7 @@
-"""One batch per results file. The system drops the lock when its process dies, however it dies."""
+"""One batch per results file. The system drops the lock when its process dies, however it dies.
+
+Not filelock: that needs a second file, or on Windows locks the first byte, which keeps readers out.
+"""
 
 from __future__ import annotations
 

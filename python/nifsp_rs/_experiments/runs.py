@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import _core
-from ..._solving.result import Result
+from .. import _core
+from .._solving.result import Result
 
 # Run 0 has the batch's own seed, and two batches with seeds below this share no run.
 SEED_STRIDE = 2**32

@@ -25,7 +25,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '’])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
-def read_reference_table(path: str) -> dict[str, float]:
+def read_users_table(path: str) -> dict[str, float]:
     where, _, data = load(path)
     if is_zip(data):
         grids = list(to_grids(data, where).values())

@@ -8,9 +8,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from .._model.builtin import SUITES, suite
-from .._model.fingerprint import fingerprint
-from .._outputs.saving.targets import replacing
+from ..._model.builtin import SUITES, suite
+from ..._outputs.saving.targets import replacing
+from ..fingerprint import fingerprint
 
 TABLE = Path(__file__).with_name("best_known.csv")
 COLUMNS = ("instance", "makespan", "lower_bound", "order")

@@ -5,7 +5,12 @@ from pathlib import Path
 import pytest
 
 import nifsp_rs as nf
-from nifsp_rs._experiments.best_known import builtin_names, read_table, shipped_table, write_table
+from nifsp_rs._experiments.best_known.shipped import (
+    builtin_names,
+    read_table,
+    shipped_table,
+    write_table,
+)
 
 SCRIPT = Path(__file__).resolve().parents[3] / "benches" / "record_bests.py"
 
