@@ -4,58 +4,81 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
+from typing import Literal, TypeAlias
 
-from .._base.moments import as_moment
+import numpy as np
+
+from .._base.moments import Moment, as_moment, seconds_between, zone_name
 from .._base.units import SECONDS_PER
 from .._model.instance import Instance
+
+Time: TypeAlias = datetime | timedelta | float
+Precision: TypeAlias = Literal["minutes", "seconds", "milliseconds"]
+
+_MILLISECONDS_PER: dict[Precision, int] = {"minutes": 60_000, "seconds": 1000, "milliseconds": 1}
+_MOST_CLOCK_HOURS = 10**7  # A spreadsheet shows no longer duration.
 
 
 @dataclass(frozen=True)
 class Clock:
-    """The unit of a schedule's times, and the moment that its time 0 stands for."""
+    """The unit of a schedule's times, and the moment that its time 0 stands for.
+
+    `precision` is the coarsest that shows every time of the schedule in full, so that a column
+    has one notation. It is None if none does; then h:mm gives way to numbers of hours.
+    """
 
     unit: str | None
     start: datetime | None = None
+    precision: Precision | None = "minutes"
 
     @staticmethod
-    def of(instance: Instance, start: datetime | str | None, unit: str | None = None) -> Clock:
+    def of(instance: Instance, start: Moment | None, unit: str | None = None) -> Clock:
         """The clock for the `start` and `unit` arguments of a public function."""
         unit = with_unit(instance, unit).unit
-        if start is None:
+        if start is None and unit != "h:mm":
             return Clock(unit)
+        zero = None if start is None else as_moment(start)
         if unit is None:
             raise ValueError(
                 "dates need the unit of the times: give unit (--unit) as seconds, minutes, "
                 "hours or days"
             )
-        return Clock(unit, as_moment(start))
+        return Clock(unit, zero, _precision(instance, unit, zero))
+
+    @property
+    def zone(self) -> str | None:
+        """The name of the start's time zone, if it has one."""
+        return None if self.start is None else zone_name(self.start)
 
     def moment(self, time: float) -> datetime:
         """The date and time of day of `time`."""
         assert self.start is not None
-        assert self.unit is not None
         try:
-            elapsed = timedelta(milliseconds=round(time * SECONDS_PER[self.unit] * 1000))
             if self.start.tzinfo is None:
-                return self.start + elapsed
+                return self.start + self._elapsed(time)
             # Going through UTC keeps the kiln's hours true across a change of the clocks.
-            return (self.start.astimezone(timezone.utc) + elapsed).astimezone(self.start.tzinfo)
+            in_utc = self.start.astimezone(timezone.utc) + self._elapsed(time)
+            return in_utc.astimezone(self.start.tzinfo)
         except OverflowError:
+            limit = "past the year 9999" if time > 0 else "before the year 1"
             raise ValueError(
-                f"{time} {self.unit} after {self.start} is past the year 9999: check the unit"
+                f"{time} {self.unit} after {self.start} is {limit}: check the unit"
             ) from None
 
-    def point(self, time: float) -> datetime | timedelta | float:
+    def time_of(self, moment: datetime) -> float:
+        """The inverse of `moment`."""
+        assert self.start is not None
+        assert self.unit is not None
+        return seconds_between(self.start, moment) / SECONDS_PER[self.unit]
+
+    def point(self, time: float) -> Time:
         """A start or an end: a date if the start is known, else as `span`."""
         return self.span(time) if self.start is None else self.moment(time)
 
     def span(self, time: float) -> timedelta | float:
-        """A duration: the number itself, unless it is shown as h:mm and loses nothing by that."""
-        if self.unit == "h:mm" and time < 10**7:
-            seconds = round(time * 3600)
-            if abs(time * 3600 - seconds) < 1e-6:
-                return timedelta(seconds=seconds)
-        return time
+        """A duration: the number itself, unless it is shown as h:mm."""
+        as_clock = self.unit == "h:mm" and self.precision and abs(time) < _MOST_CLOCK_HOURS
+        return self._elapsed(time) if as_clock else time
 
     def amount(self, time: float) -> str:
         """A duration for a sentence, such as "1660 minutes" or "27:40"."""
@@ -65,19 +88,27 @@ class Clock:
         unit = "hours" if self.unit == "h:mm" else self.unit
         return f"{shown(span)} {unit.removesuffix('s') if time == 1 else unit}"
 
+    def _elapsed(self, time: float) -> timedelta:
+        assert self.unit is not None
+        return timedelta(0, 0, 0, round(time * SECONDS_PER[self.unit] * 1000))
 
-def spelled(value: datetime | timedelta | float) -> str:
-    """`value` in full, in a form that spreadsheets of every country understand."""
+
+def spelled(value: Time, precision: Precision | None = "minutes") -> str:
+    """`value` in full and at least to `precision`, as spreadsheets of every country take it."""
+    if not isinstance(value, datetime | timedelta):
+        return repr(value).removesuffix(".0")
     if isinstance(value, datetime):
-        finest = "milliseconds" if value.microsecond else "seconds" if value.second else "minutes"
-        return value.isoformat(" ", finest)
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return repr(value).removesuffix(".0")
+        return value.isoformat(" ", _finer(precision, value.second, value.microsecond))
+    minutes, rest = divmod(abs(value), timedelta(minutes=1))
+    seconds = f":{rest.seconds:02}.{rest.microseconds // 1000:03}"
+    length = {"minutes": 0, "seconds": 3, "milliseconds": 7}
+    return (
+        f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}"
+        + seconds[: length[_finer(precision, rest.seconds, rest.microseconds)]]
+    )
 
 
-def shown(value: datetime | timedelta | float) -> str:
+def shown(value: Time) -> str:
     """As `spelled`, but without the last digits of a fraction, which are noise."""
     return f"{value:.12g}" if isinstance(value, float) else spelled(value)
 
@@ -89,3 +120,23 @@ def with_unit(instance: Instance, unit: str | None) -> Instance:
     if instance.unit == "h:mm":
         raise ValueError(f"the times are hours and minutes (h:mm), so their unit cannot be {unit}")
     return instance.replace(unit=unit)
+
+
+def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Precision:
+    if microseconds or precision is None:
+        return "milliseconds"
+    return "seconds" if seconds and precision == "minutes" else precision
+
+
+def _precision(instance: Instance, unit: str, start: datetime | None) -> Precision | None:
+    """Every time of a schedule is a sum of the instance's own, so these decide."""
+    lengths = np.unique(instance.times).astype(np.float64)
+    if unit == "h:mm" and instance.times.sum(dtype=np.float64) >= _MOST_CLOCK_HOURS:
+        return None
+    past_the_minute = 0 if start is None else start.second * 1000 + start.microsecond // 1000
+    milliseconds = np.append(np.abs(lengths) * SECONDS_PER[unit] * 1000, past_the_minute)
+    for precision, size in _MILLISECONDS_PER.items():
+        counts = milliseconds / size
+        if (np.abs(counts - np.rint(counts)) <= 1e-13 * counts).all():
+            return precision
+    return None

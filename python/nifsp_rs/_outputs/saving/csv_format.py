@@ -15,6 +15,6 @@ from .table import flat_rows
 def write(file: BinaryIO, schedule: Schedule, clock: Clock) -> None:
     # Without the byte-order mark, Excel would take the file for the local code page.
     csv.writer(codecs.getwriter("utf-8-sig")(file)).writerows(
-        [cell if cell is None or isinstance(cell, str) else spelled(cell) for cell in row]
+        [each if isinstance(each, str | None) else spelled(each, clock.precision) for each in row]
         for row in flat_rows(schedule, clock, names.for_csv)
     )
