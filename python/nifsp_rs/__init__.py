@@ -15,13 +15,13 @@ from ._solving.result import Result
 _LATER = {
     "_experiments.batch": ("BatchResult", "read_batch", "run_batch"),
     "_outputs.plotting": ("plot_gantt", "plot_history"),
-    "_inputs": ("read", "read_all"),
+    "_model.reading": ("read", "read_all"),
     "_outputs.saving": ("load_schedule", "save_schedule"),
 }
 
 if typing.TYPE_CHECKING:
     from ._experiments.batch import BatchResult, read_batch, run_batch
-    from ._inputs import read, read_all
+    from ._model.reading import read, read_all
     from ._outputs.plotting import plot_gantt, plot_history
     from ._outputs.saving import load_schedule, save_schedule
 else:

@@ -10,9 +10,8 @@ import random
 
 import pytest
 
-from nifsp_rs._inputs.formats import entries
-from nifsp_rs._inputs.options import Options
-from nifsp_rs._inputs.source import Source
+import nifsp_rs as nf
+from nifsp_rs._inputs.sources.files import Source
 
 TEXTS = [
     "Week 12 (min)\n\nJob,Qty,Mixer,Oven,Slicer,Total\nRye,5,12,95,8,115\nBrioché,6,25,40,3,68\n"
@@ -88,9 +87,9 @@ def check(seed):
     """Whether the case gave an instance."""
     rng = random.Random(seed)
     data = mutated(rng)
-    options = Options(**{k: rng.choice(v) for k, v in KEYWORDS.items() if rng.random() < 0.08})
+    keywords = {k: rng.choice(v) for k, v in KEYWORDS.items() if rng.random() < 0.08}
     try:
-        shops = [entry.read() for entry in entries(Source("FILE", "name", data), options)]
+        shops = nf.read_all(Source("FILE", "name", data), **keywords)
     except ValueError as error:
         if not (str(error).startswith("FILE") and min(str(error)) >= " " and len(str(error)) < 600):
             raise

@@ -14,8 +14,8 @@ from .._experiments.batch import BatchResult, read_batch, run_batch
 from .._experiments.batch.export import write_csv
 from .._experiments.batch.sources import UnreadableFiles, gather
 from .._experiments.results_file import is_results_file
-from .._inputs import read_all
 from .._model.instance import Instance
+from .._model.reading import read_all
 from .._outputs.saving.targets import check_writable
 from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
 from . import console, options

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._inputs import read_source, source
-from .._inputs.options import Options, machine_list
+from .._inputs.sources import files as source
 from .._model.evaluation import Schedule
 from .._model.instance import Instance
+from .._model.reading import read
 from .._outputs.clock import Clock, with_unit
 from .._outputs.saving import load_schedule
 from .._outputs.saving.loading import holds_schedule, parse_saved
@@ -73,9 +73,7 @@ def _load_source(args: argparse.Namespace) -> tuple[Instance, GivenOrder | None,
     if holds_schedule(content.data) and not wants_table:
         saved, start = parse_saved(content, args.encoding)
         return saved.instance, GivenOrder("the saved order", saved.order.tolist()), start
-    machines = machine_list(args.machines)
-    how = Options(args.layout, args.header, machines, args.decimal, args.encoding)
-    return read_source(content, args.index, how), None, None
+    return read(content, index=args.index, **options.reading_keywords(args)), None, None
 
 
 def _apply_schedule(

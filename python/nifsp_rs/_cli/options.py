@@ -9,9 +9,10 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._inputs import DECIMALS, LAYOUTS, read
+from .._inputs.options import DECIMALS, LAYOUTS
 from .._model.builtin import builtin
 from .._model.instance import Instance
+from .._model.reading import read
 
 if TYPE_CHECKING:
     Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]

@@ -56,12 +56,12 @@ class Instance:
     ) -> None:
         notes = (notes,) if isinstance(notes, str) else tuple(notes)
         if _is_data_frame(times):
-            from .._inputs.frames import read_frame  # The readers build on this module.
+            from .._inputs.entries import describe_frame  # Slow to import.
 
-            found = read_frame(times)
-            times, unit, notes = found.times, unit or found.unit, notes or found.notes
-            job_names = found._job_names if job_names is None else job_names
-            machine_names = found._machine_names if machine_names is None else machine_names
+            found = describe_frame(times, unit)
+            times, unit, notes = found.times, unit or found.unit, notes or tuple(found.notes)
+            job_names = found.job_names if job_names is None else job_names
+            machine_names = found.machine_names if machine_names is None else machine_names
             no_idle = found.no_idle if no_idle is True else no_idle
         array = checked_times(times)
         self._ticks, self._scale = to_ticks(array)

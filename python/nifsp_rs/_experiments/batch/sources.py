@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..._inputs import read_all
 from ..._model.builtin import SUITES, builtin, is_builtin, suite
 from ..._model.instance import Instance, Shop, as_instance
+from ..._model.reading import read_all
 from ..._outputs.saving.targets import FilePath
 from ..results_file import is_results_file, opens_with
 from .export import CSV_OPENING

@@ -6,11 +6,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ..._inputs.delimited import to_grid
-from ..._inputs.grid import Grid
-from ..._inputs.source import load
-from ..._inputs.text import decode
-from ..._inputs.workbook import is_zip, to_grids
+from ..._inputs.sources.delimited import to_grid
+from ..._inputs.sources.files import load
+from ..._inputs.sources.grid import Grid
+from ..._inputs.sources.text import decode
+from ..._inputs.sources.workbook import is_workbook, to_grids
 
 # Headings without their spaces and signs, in lower case. Of several, the first pattern wins.
 _NAME_HEADINGS = (r"(instance|problem|file)s?(name|id)?", r"name|id")
@@ -27,7 +27,7 @@ _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 def read_users_table(path: str) -> dict[str, float]:
     where, _, data = load(path)
-    if is_zip(data):
+    if is_workbook(data):
         grids = list(to_grids(data, where).values())
     else:
         grids = [to_grid(_text(data, where), where)]

@@ -6,7 +6,7 @@ import dataclasses
 import warnings
 from datetime import datetime
 
-from ..._inputs import source
+from ..._inputs.sources import files as source
 from ..._model.evaluation import Schedule
 from ..._model.instance import Instance
 from ..._solving.result import Result

@@ -10,9 +10,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from ..._base.moments import as_moment
-from ..._inputs import delimited, json_tables, text, workbook
 from ..._inputs.options import Options
-from ..._inputs.source import Source
+from ..._inputs.sources import delimited, json_text, text, workbook
+from ..._inputs.sources.files import Source
 from ..._inputs.wording import counted, listed
 from ..._model.evaluation import Schedule
 from ..clock import Clock
@@ -33,7 +33,7 @@ class Saved(NamedTuple):
 def holds_schedule(data: bytes) -> bool:
     """Whether a file bears the mark. This is much quicker than reading it."""
     mark = VERSION_KEY.encode()
-    if not workbook.is_zip(data):
+    if not workbook.is_workbook(data):
         return mark in data.replace(b"\0", b"").lower()  # Without its zeros, UTF-16 is ASCII.
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -64,11 +64,11 @@ def parse_saved(source: Source, encoding: str | None = None) -> Saved:
 def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]:
     """What the file holds, which parts of it count, and notes."""
     data, where = source.data, source.where
-    if workbook.is_zip(data):
+    if workbook.is_workbook(data):
         return _parse_workbook(data, where)
     content, notes = text.decode(data, where, Options(encoding=encoding).encoding)
-    if json_tables.is_json(content):
-        saved = json_tables.parse(_verbatim(data) or content, where)
+    if json_text.is_json(content):
+        saved = json_text.parse(_verbatim(data) or content, where)
         if isinstance(saved, dict) and VERSION_KEY in saved:
             return json_format.read(saved, where), "keys order and times", notes
     elif holds_schedule(data):

@@ -9,7 +9,7 @@ import contextlib
 import json
 import re
 
-from ..._inputs.grid import cell_text
+from ..._inputs.sources.grid import cell_text
 
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 _NOT_TEXT = re.compile(

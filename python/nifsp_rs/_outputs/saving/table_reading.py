@@ -13,8 +13,8 @@ import numpy as np
 
 from ..._base.units import UNITS
 from ..._inputs import limits
-from ..._inputs.durations import Times, to_times
-from ..._inputs.grid import Grid
+from ..._inputs.cells.durations import Times, to_times
+from ..._inputs.sources.grid import Grid
 from ..._inputs.wording import quoted
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance

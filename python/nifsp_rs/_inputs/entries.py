@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .._model.instance import Instance
-from . import benchmarks, delimited, json_tables, limits, text, workbook
-from .grid import Grid
-from .long import long_columns
+from . import limits
+from .description import Description
+from .numbers import benchmarks
 from .options import Options
-from .outline import find_table, likeness
-from .shapes import read_table
-from .source import Source
+from .sources import delimited, json_text, text, workbook
+from .sources.files import Source
+from .sources.grid import Grid
+from .tables import json_tables
+from .tables.frames import read_frame
+from .tables.long import long_columns
+from .tables.outline import find_table, likeness
+from .tables.shapes import read_table
 from .wording import NO_TIMES_BUT_A_SCHEDULE, listed
 
 _LARGE = 1_000_000  # Characters.
@@ -25,28 +30,31 @@ class Entry(NamedTuple):
     """An instance that is not read yet, so that a fault in another cannot keep it from use."""
 
     name: str
-    parse: Callable[[], Instance]
+    parse: Callable[[], Description]
     notes: list[str]
+    taillard: bool = False
 
-    def read(self) -> Instance:
+    def read(self) -> Description:
         shop = self.parse()
-        return shop.replace(name=self.name, notes=[*shop.notes, *self.notes])
+        return replace(shop, name=self.name, notes=[*shop.notes, *self.notes])
 
 
 def entries(source: Source, options: Options) -> list[Entry]:
-    if workbook.is_zip(source.data):
+    if workbook.is_workbook(source.data):
         return _sheets(source, options)
     where = source.where
     content, notes = text.decode(source.data, where, options.encoding)
-    found: list[tuple[str | None, Callable[[], Instance]]]
-    if json_tables.is_json(content) and not delimited.is_matrix(content):
-        values = json_tables.instances_in(json_tables.parse(content, where))
+    taillard = False
+    found: list[tuple[str | None, Callable[[], Description]]]
+    if json_text.is_json(content) and not delimited.is_matrix(content):
+        values = json_tables.instances_in(json_text.parse(content, where))
         places = [f"{where}, instance {at}" for at in range(len(values))] if values[1:] else [where]
         found = [
             (name, partial(json_tables.read_instance, value, place, options))
             for (name, value), place in zip(values, places, strict=True)
         ]
     elif blocks := benchmarks.find_blocks(content, where, options):
+        taillard = blocks[0].taillard
         found = [
             (each.name, partial(benchmarks.read_block, each, where, options)) for each in blocks
         ]
@@ -54,9 +62,13 @@ def entries(source: Source, options: Options) -> list[Entry]:
         _check_extent(content, where, options)
         found = [(None, partial(_read_grid, delimited.to_grid(content, where), options))]
     return [
-        Entry(name or (f"{source.name}-{at}" if found[1:] else source.name), parse, notes)
+        Entry(name or (f"{source.name}-{at}" if found[1:] else source.name), parse, notes, taillard)
         for at, (name, parse) in enumerate(found)
     ]
+
+
+def describe_frame(frame: Any, unit: str | None = None) -> Description:
+    return read_frame(frame)
 
 
 def _check_extent(content: str, where: str, options: Options) -> None:
@@ -114,7 +126,7 @@ def _is_schedule(grid: Grid) -> bool:
     )
 
 
-def _read_grid(grid: Grid, options: Options) -> Instance:
+def _read_grid(grid: Grid, options: Options) -> Description:
     if _is_schedule(grid):
         raise ValueError(f"{grid.where}: {NO_TIMES_BUT_A_SCHEDULE}")
     return read_table(find_table(grid, options), options)

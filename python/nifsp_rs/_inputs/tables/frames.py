@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from .._model.instance import Instance
-from .grid import cell_text
-from .options import Options
+from ..cells.vocabulary import Role, role
+from ..description import Description
+from ..options import Options
+from ..sources.grid import cell_text
 from .shapes import read_table
 from .table import Table
-from .vocabulary import Role, role
 
 _WHERE = "the DataFrame"
 
 
-def read_frame(frame: Any) -> Instance:
+def read_frame(frame: Any) -> Description:
     """Labels become names. Name columns, totals and durations are read as in a file."""
     jobs, machines = _labels(frame.index), _labels(frame.columns)
     corner = " ".join(str(name) for name in frame.index.names if name is not None)
     if frame.empty:
-        return Instance(np.empty(frame.shape))
+        return Description(_WHERE, np.empty(frame.shape))
     if _is_plain(frame, [*(machines or ()), *(jobs or ())[-3:]], corner):
-        return Instance(_numbers(frame), job_names=jobs, machine_names=machines)
+        return Description(_WHERE, _numbers(frame), job_names=jobs, machine_names=machines)
 
     headings = [re.sub(r"^Unnamed: \d+$", "", each) for each in machines or [""] * frame.shape[1]]
     columns = [_cells(frame.iloc[:, at]) for at in range(frame.shape[1])]

@@ -7,21 +7,22 @@ from itertools import chain
 
 import numpy as np
 
-from .._model.instance import Instance
-from . import limits, vocabulary
+from .. import limits
+from ..cells import vocabulary
+from ..cells.durations import Times, to_times
+from ..cells.vocabulary import Role, is_equipment, role, split_unit
+from ..description import Description
+from ..options import Options
+from ..wording import due, quoted
 from .columns import NAME_THE_MACHINES, choose, machine_columns, name_column
-from .durations import Times, to_times
-from .options import Options
 from .patterns import adds_up, ends_in_totals
 from .table import Table, check_names, to_instance
-from .vocabulary import Role, is_equipment, role, split_unit
-from .wording import due, quoted
 
 _YES = ("1", "x", "yes", "y", "true", "ja", "oui", "si", "sí", "是")
 _NO = ("0", "", "-", "no", "n", "false", "nein", "non", "否")
 
 
-def read_wide(table: Table, options: Options, shape: str) -> Instance:
+def read_wide(table: Table, options: Options, shape: str) -> Description:
     labelled = name_column(table)
     whole, table = table, _without_summaries(table, labelled)
     names, machines = _columns(table, options)

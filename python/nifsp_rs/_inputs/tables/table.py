@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from .._model.instance import Instance
-from .durations import Times
-from .vocabulary import same_series
-from .wording import counted, listed, quoted, set_option, shortened
+from ..cells.durations import Times
+from ..cells.vocabulary import same_series
+from ..description import Description
+from ..wording import counted, listed, quoted, set_option, shortened
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def check_names(where: str, kind: str, names: Sequence[str], places: Iterable[st
 
 def to_instance(
     where: str, times: Times, shape: str, notes: Iterable[str], **keywords: Any
-) -> Instance:
+) -> Description:
     """The instance, with a first note that says how the file was understood."""
     jobs, machines = times.values.shape
     names = keywords.get("machine_names")
@@ -105,9 +105,5 @@ def to_instance(
     if names and len(names) > 3 and names == sorted(names) and not same_series(*names[:2]):
         hint = set_option("machines", "the line's order if it is another")
         notes = [*notes, f"The machines stand in alphabetical order, as in a pivot table; {hint}."]
-    try:
-        return Instance(
-            times.values, unit=times.unit, notes=[summary, *notes, *times.notes], **keywords
-        )
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{where}: {error}") from None
+    notes = [summary, *notes, *times.notes]
+    return Description(where, times.values, unit=times.unit, notes=notes, **keywords)

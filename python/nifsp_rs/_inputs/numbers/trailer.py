@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ..wording import due, quoted
 from .lines import Line
-from .wording import due, quoted
 
 _ENDS = ("", "EOF", "END", "ENDOFDATA")
 _OTHER_SECTION = re.compile(r"due|weight|release|set-?up|ssd|priorit", re.IGNORECASE)

@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from . import limits, vocabulary
-from .durations import looks_like_time
-from .grid import Grid, cell_text
-from .options import Options
+from .. import limits
+from ..cells import vocabulary
+from ..cells.durations import looks_like_time
+from ..cells.vocabulary import Role, role
+from ..options import Options
+from ..sources.grid import Grid, cell_text
+from ..sources.json_text import without_duplicates
+from ..wording import due, set_option
 from .outline import find_table
 from .table import Table
-from .vocabulary import Role, role
-from .wording import due, quoted, set_option
 
 KEYS_OF_TIMES = (
     *("times", "processing_times", "processing_time", "proc_times", "durations", "matrix"),
@@ -142,12 +144,3 @@ def _table(where: str, headings: list[str], rows: list[list[Any]]) -> Table:
         raise ValueError(f"{where}: no times were found")
     places = [f"row {number}" for number in range(1, len(rows) + 1)]
     return Table.of(where, list(map(cell_text, headings)), [*columns], places)
-
-
-def without_duplicates(pairs: list[tuple[str, Any]], where: str = "") -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise ValueError(f"{where and where + ': '}the key {quoted(key)} is a duplicate")
-        found[key] = value
-    return found

@@ -8,14 +8,15 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from . import limits, vocabulary
-from .durations import looks_like_time
-from .grid import Grid
-from .options import Options
+from .. import limits
+from ..cells import vocabulary
+from ..cells.durations import looks_like_time
+from ..cells.vocabulary import Role, role
+from ..options import Options
+from ..sources.grid import Grid
+from ..wording import listed, quoted, set_header
 from .patterns import counts_up
 from .table import Table
-from .vocabulary import Role, role
-from .wording import listed, quoted, set_header
 
 _SAMPLE = 60
 _CORNERS = (Role.JOB, Role.SERIAL, Role.MACHINE, Role.STEP)

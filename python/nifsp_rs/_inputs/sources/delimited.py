@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from . import limits
-from .durations import looks_like_time
+from .. import limits
+from ..cells.durations import looks_like_time
+from ..cells.vocabulary import role
 from .grid import Grid, one_line
-from .vocabulary import role
 
 _SEPARATORS = "\t;|,，"  # Of two that serve equally well, the earlier is the less likely in a cell.
 _SAMPLE = 100_000

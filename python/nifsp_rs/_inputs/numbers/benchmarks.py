@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import chain, groupby
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from .._model.builtin import suite
-from .._model.instance import Instance
-from . import limits
-from .columns import choose
-from .delimited import check_word_count
-from .durations import Times, looks_like_time, to_times
+from .. import limits
+from ..cells.durations import Times, looks_like_time, to_times
+from ..description import Description
+from ..options import Options
+from ..sources.delimited import check_word_count
+from ..tables.columns import choose
+from ..tables.table import to_instance
+from ..wording import counted, due, quoted, set_header, set_option
 from .lines import Line, split_lines
-from .options import Options
-from .table import to_instance
 from .trailer import read_trailer
-from .wording import counted, due, quoted, set_header, set_option
 
 _TAILLARD = re.compile(r"(?:number of|nb) jobs\b.*\bseed", re.IGNORECASE)
 _NAMED = re.compile(r"instance (\S+)", re.IGNORECASE)
@@ -167,12 +165,12 @@ def _first_block(lines: list[Line], where: str) -> tuple[Block, list[Line] | Non
         ),
         None,
     )
-    name = named[1] if named else _taillard_name(body[:machines]) if taillard else None
+    name = named[1] if named else None
     block = Block(name, size, jobs, machines, taillard, body[:following])
     return block, None if following is None else body[following:]
 
 
-def read_block(block: Block, where: str, options: Options) -> Instance:
+def read_block(block: Block, where: str, options: Options) -> Description:
     jobs, machines = block.jobs, block.machines
     if not block.lines:
         raise ValueError(f"{where}, row {block.size.number}: no times follow the size")
@@ -294,18 +292,3 @@ def _route(numbers: list[str], machines: int, place: Callable[[int], str]) -> li
             f"{numbers[at % machines]}; in a flowshop all jobs take the same route"
         )
     return route
-
-
-def _taillard_name(rows: list[Line]) -> str | None:
-    """His files name no instance, but the literature does."""
-    words = [row.words for row in rows]
-    same_size = _taillard_suite().get((len(words[0]), len(words)), []) if words else []
-    start = [shop for shop in same_size if words[0] == list(map(str, shop.times[:, 0].tolist()))]
-    return next((shop.name for shop in start if shop.times.T.astype(str).tolist() == words), None)
-
-
-@cache
-def _taillard_suite() -> dict[tuple[int, ...], list[Instance]]:
-    return {
-        size: list(shops) for size, shops in groupby(suite("taillard"), lambda s: s.times.shape)
-    }

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from itertools import islice
 
-from .wording import set_option
+from ..wording import set_option
 
 _MARKS = (  # UTF-32 first: its mark begins like UTF-16's.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,7 +17,6 @@ _MARKS = (  # UTF-32 first: its mark begins like UTF-16's.
     ("\ufeff".encode("gb18030"), "gb18030"),
 )
 _OTHER_FORMATS = (
-    (b"\xd0\xcf\x11\xe0", "an xls or password-protected workbook: save it as plain xlsx or CSV"),
     (b"%PDF", "a PDF: save the table as xlsx or CSV"),
     (b"\x1f\x8b", "a gzip archive: unpack it"),
     (b"\x93NUMPY", "a NumPy array: pass numpy.load(path) to Instance"),

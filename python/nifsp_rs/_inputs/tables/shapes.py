@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .._model.instance import Instance
-from . import vocabulary
+from ..cells import vocabulary
+from ..cells.durations import looks_like_time
+from ..cells.vocabulary import Role, role
+from ..description import Description
+from ..options import Options
+from ..wording import NO_TIMES_BUT_A_SCHEDULE, due, set_option
 from .columns import is_text, name_column
-from .durations import looks_like_time
 from .long import long_columns, read_long
-from .options import Options
 from .patterns import counts_up
 from .table import Table
-from .vocabulary import Role, role
 from .wide import read_wide
-from .wording import NO_TIMES_BUT_A_SCHEDULE, due, set_option
 
 _EITHER_WAY = set_option("layout", "job-rows or machine-rows")
 
 
-def read_table(table: Table, options: Options) -> Instance:
+def read_table(table: Table, options: Options) -> Description:
     if options.layout in (None, "pairs") and (times := _paired_times(table)):
         return read_wide(times, options, "as machine/time pairs")
     if options.layout == "pairs":

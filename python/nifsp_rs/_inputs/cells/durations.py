@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import limits
+from .. import limits
+from ..wording import quoted, set_option
 from .vocabulary import SECONDS, UNIT_WORDS
-from .wording import quoted, set_option
 
 _NUMBER = (
     r"(?:\d{1,3}(?:[., '’]\d{3}){1,5}(?:[.,]\d{1,30})?|\d{1,30}(?:[.,]\d{0,30})?|[.,]\d{1,30})"

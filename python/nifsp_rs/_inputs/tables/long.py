@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.instance import Instance
-from . import limits, vocabulary
+from .. import limits
+from ..cells import vocabulary
+from ..cells.durations import to_times
+from ..cells.vocabulary import Role, role, split_unit
+from ..description import Description
+from ..options import Options
+from ..wording import listed, quoted, set_option
 from .columns import choose, is_text
-from .durations import to_times
-from .options import Options
 from .table import Table, to_instance
-from .vocabulary import Role, role, split_unit
-from .wording import listed, quoted, set_option
 
 _WIDEST = 300
 
@@ -141,7 +142,7 @@ def _carried_down(cells: Sequence[str]) -> list[str]:
     return names
 
 
-def read_long(table: Table, columns: LongColumns, options: Options) -> Instance:
+def read_long(table: Table, columns: LongColumns, options: Options) -> Description:
     for at, cells in enumerate(table.columns):
         if at not in columns and any(cells):
             table.leave_out(table.column_places[at], "not the job, the machine or the time")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .durations import looks_like_time
+from ..cells.durations import looks_like_time
 
 _SIZE_WITH_SEPARATOR = re.compile(r"\s*\d+ ?([,;]) ?\d+[,; ]*\n(?: ?\d+ ?\1){2}")
 

@@ -2,50 +2,21 @@
 
 from __future__ import annotations
 
-import json
-import re
 from dataclasses import replace
 from typing import Any
 
-from .._base.units import UNITS
-from .._model.instance import Instance
-from . import limits, vocabulary
+from ..._base.units import UNITS
+from .. import limits
+from ..cells import vocabulary
+from ..cells.durations import to_times
+from ..description import Description
+from ..options import Options
+from ..sources.grid import cell_text
+from ..wording import NO_TIMES_BUT_A_SCHEDULE, due, listed
 from .columns import choose
-from .durations import to_times
-from .grid import cell_text
-from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, to_table, without_duplicates
-from .options import Options
+from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, to_table
 from .shapes import read_table
 from .table import to_instance
-from .wording import NO_TIMES_BUT_A_SCHEDULE, due, listed
-
-_START = re.compile(r'(?:\s|//.*\n)*(?:```\w*\s*)?(?:\{\s*["}]|\[\s*[\[{\]]|\[\s*\d[\d.]*\s*,)')
-_SPACE = re.compile(r"\s*")
-
-
-def is_json(text: str) -> bool:
-    return _START.match(text) is not None
-
-
-def parse(text: str, where: str) -> Any:
-    """The value in `text`, or the list of values if it has one on each line."""
-    limits.check(where, text.count(",") + text.count("["), "cells", limits.MAX_CELLS)
-    text = re.sub(r"(?m)^(?:```\w*|[ \t]*//.*)$", "", text)
-    decoder, values, at = json.JSONDecoder(object_pairs_hook=without_duplicates), [], 0
-    try:
-        while (at := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
-            value, at = decoder.raw_decode(text, at)
-            values.append(value)
-    except json.JSONDecodeError as error:
-        cut = "; is the file cut off?" if error.pos >= len(text.rstrip()) else ""
-        raise ValueError(
-            f"{where}, row {error.lineno}, column {error.colno}: not valid JSON ({error.msg}){cut}"
-        ) from None
-    except RecursionError:
-        raise ValueError(f"{where}: the JSON is nested too deeply") from None
-    except ValueError as error:
-        raise ValueError(f"{where}: {error}") from None
-    return values[0] if len(values) == 1 else values
 
 
 def instances_in(value: Any) -> list[tuple[str | None, Any]]:
@@ -60,7 +31,7 @@ def instances_in(value: Any) -> list[tuple[str | None, Any]]:
     return [(own or key, each) for own, (key, each) in zip(names, found, strict=True)]
 
 
-def read_instance(value: Any, where: str, options: Options) -> Instance:
+def read_instance(value: Any, where: str, options: Options) -> Description:
     solved = isinstance(value, dict) and {"makespan", "order"} <= value.keys()
     if solved and ("operations" in value or _table_key(value) not in KEYS_OF_TIMES):
         raise ValueError(f"{where}: {NO_TIMES_BUT_A_SCHEDULE}")
@@ -82,7 +53,7 @@ def read_instance(value: Any, where: str, options: Options) -> Instance:
     else:
         table = to_table(data, where, names, key, options)
         shop = read_table(replace(table, unit=counted_in), options)
-    for kind, count in ("jobs", shop.num_jobs), ("machines", shop.num_machines):
+    for kind, count in zip(("jobs", "machines"), shop.times.shape, strict=True):
         if sizes[kind] not in (None, count) and not options.machines:
             raise ValueError(f"{where}: {sizes[kind]} {kind} are stated, but {count} have times")
     return _with_details(shop, fields, unit, where)
@@ -182,7 +153,7 @@ def _read_matrix(
     unit: str | None,
     turned: bool,
     wanted: tuple[str, ...] | None,
-) -> Instance:
+) -> Description:
     """A program wrote these numbers as times, so none is taken for a name or a total."""
     width = len(rows[0])
     limits.check_size(where, *((width, len(rows)) if turned else (len(rows), width)))
@@ -222,19 +193,19 @@ def _as_records(value: Any) -> Any:
     ]
 
 
-def _with_details(shop: Instance, fields: dict[str, Any], unit: str | None, where: str) -> Instance:
+def _with_details(
+    shop: Description, fields: dict[str, Any], unit: str | None, where: str
+) -> Description:
     fields.pop("name", None)
     no_idle = fields.pop("no_idle", None)
     if isinstance(no_idle, dict):
         no_idle = [machine for machine, flag in no_idle.items() if flag]
-    if isinstance(no_idle, str) and no_idle not in shop.machine_names:
+    if isinstance(no_idle, str) and no_idle not in (shop.machine_names or ()):
         no_idle = {"all": True, "none": False}.get(no_idle.lower(), no_idle)
     notes = [f"Left out the keys {listed(list(fields))}."] if fields else []
-    try:
-        return shop.replace(
-            no_idle=shop.no_idle if no_idle is None else no_idle,
-            unit="h:mm" if unit == "h:mm" and shop.unit == "hours" else shop.unit,
-            notes=[*shop.notes, *notes],
-        )
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{where}: {error}") from None
+    return replace(
+        shop,
+        no_idle=shop.no_idle if no_idle is None else no_idle,
+        unit="h:mm" if unit == "h:mm" and shop.unit == "hours" else shop.unit,
+        notes=[*shop.notes, *notes],
+    )

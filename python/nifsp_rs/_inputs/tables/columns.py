@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from . import vocabulary
-from .durations import looks_like_time
-from .options import Options
+from ..cells import vocabulary
+from ..cells.durations import looks_like_time
+from ..cells.vocabulary import Role, is_placeholder, role, split_unit
+from ..options import Options
+from ..wording import listed, quoted, set_option
 from .patterns import look_like_ids, stand_out
 from .table import Table
-from .vocabulary import Role, is_placeholder, role, split_unit
-from .wording import listed, quoted, set_option
 
 _SAMPLE = 200
 NAME_THE_MACHINES = set_option("machines", "the real machines")

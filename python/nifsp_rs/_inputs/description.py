@@ -1,0 +1,53 @@
+"""What the readers give: a shop as plain values."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+_FRAMES = {
+    "pandas": ("DataFrame",),
+    "polars": ("DataFrame", "LazyFrame"),
+    "pyarrow": ("Table", "RecordBatch"),
+}
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """Due dates that a file has, but that cannot be counted: an error for whoever needs them."""
+
+    reason: str
+
+
+@dataclass
+class Description:
+    where: str
+    times: NDArray[Any]
+    job_names: Sequence[str] | None = None
+    machine_names: Sequence[str] | None = None
+    name: str | None = None
+    no_idle: Any = True
+    unit: str | None = None
+    notes: list[str] = field(default_factory=list)
+    due: NDArray[Any] | Unusable | None = None
+    families: Sequence[str] | None = None
+    changeovers: dict[str, NDArray[Any]] | None = None
+
+    def keywords(self) -> dict[str, Any]:
+        """The arguments of `Instance`."""
+        names = "times job_names machine_names name no_idle unit notes due families changeovers"
+        return {name: value for name in names.split() if (value := getattr(self, name)) is not None}
+
+
+def is_frame(value: object) -> bool:
+    """Whether `value` is a table of pandas, polars or Arrow, whose holder has imported these."""
+    return any(
+        isinstance(value, getattr(sys.modules[library], kind, ()))
+        for library, kinds in _FRAMES.items()
+        if library in sys.modules
+        for kind in kinds
+    )

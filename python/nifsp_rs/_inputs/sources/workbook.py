@@ -1,0 +1,155 @@
+"""From an xlsx, xls or ods workbook to one grid per sheet.
+
+calamine reads the values. It hides formulas and errors, so those of xlsx come from its XML.
+"""
+
+from __future__ import annotations
+
+import datetime
+import html
+import io
+import re
+import zipfile
+from collections.abc import Container, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from xml.etree import ElementTree
+
+import python_calamine as calamine
+
+from .. import limits
+from .grid import Grid, cell_text
+
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_CELL = rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"'
+_FORMULA_OR_ERROR = re.compile(
+    _CELL + rb'(?:(?<=")(?=[^>]*t="e")|(?=[^>]*>\s*<(?:\w+:)?f\b))[^>/]*>(.*?)</(?:\w+:)?c>', re.S
+)
+_FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _XLS))
+
+
+def to_grids(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, Grid]:
+    """The visible sheets by name. Formulas give their saved values, and time cells h:mm:ss."""
+    sheets = to_values(data, where, skip)
+    return {
+        name: Grid(f"{where}, sheet {name}" if len(sheets) > 1 else where, as_text(rows))
+        for name, rows in sheets.items()
+    }
+
+
+def to_values(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, list[list[Any]]]:
+    """As `to_grids`, with the values as they are stored, for whoever needs only a few columns."""
+    parts, stale = _sheet_parts(data, where) if data.startswith(_ZIP) else ({}, False)
+    with _reporting_damage(where, data):
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    shown = calamine.SheetTypeEnum.WorkSheet, calamine.SheetVisibleEnum.Visible
+    names = [each.name for each in book.sheets_metadata if (each.typ, each.visible) == shown]
+    sheets, cells = {}, 0
+    for name in (name for name in names if name not in skip):
+        xml = parts.pop(name, b"")
+        limits.check(where, _extent(xml), "cells", limits.MAX_CELLS)
+        with _reporting_damage(where, data):
+            sheet = book.get_sheet_by_name(name)
+        cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+        limits.check(where, cells, "cells", limits.MAX_CELLS)
+        with _reporting_damage(where, data):
+            rows = sheet.to_python(skip_empty_area=False)
+        _show_formulas_and_errors(rows, xml, stale)
+        sheets[cell_text(name)] = rows
+    return sheets
+
+
+@contextmanager
+def _reporting_damage(where: str, data: bytes) -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException as error:  # A dozen types, among them a panic, which is no Exception.
+        kind = "xls workbook has a password, or" if data.startswith(_XLS) else "workbook"
+        raise ValueError(f"{where}: the {kind} is damaged or cut off") from error
+
+
+def _sheet_parts(data: bytes, where: str) -> tuple[dict[str, bytes], bool]:
+    """The XML of each sheet of an xlsx file, and whether its formulas await calculation."""
+    with _reporting_damage(where, data):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    unpacked = sum(member.file_size for member in archive.infolist())  # zipfile keeps to these.
+    limits.check(where, unpacked, "bytes, once unpacked,", limits.MAX_UNPACKED_BYTES)
+    members = {name.rpartition("/")[2].lower(): name for name in archive.namelist()}
+    if not members.keys() & {"workbook.xml", "workbook.bin", "content.xml"}:
+        raise ValueError(f"{where}: this is not a workbook; save the table as xlsx or CSV")
+    if "workbook.xml" not in members:
+        return {}, False
+    with _reporting_damage(where, data):
+        book = archive.read(members["workbook.xml"])
+        links = ElementTree.fromstring(archive.read(members["workbook.xml.rels"]))
+        files = {link.get("Id"): link.attrib["Target"].rpartition("/")[2].lower() for link in links}
+        parts = {
+            sheet.attrib["name"]: archive.read(members[files[link]])
+            for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet")
+            for key, link in sheet.items()
+            if key.endswith("}id") and files.get(link) in members
+        }
+    return parts, re.search(rb'fullCalcOnLoad="[1t]|calcMode="manual', book) is not None
+
+
+def _extent(xml: bytes) -> int:
+    """The cells up to the last filled row and column, for all of which calamine takes memory."""
+    end = max(xml.rfind(b"</c>"), xml.rfind(b":c>", -1 << 20))
+    last = re.match(rb' r="[A-Z]+(\d+)', xml[xml.rfind(b' r="', 0, max(end, 0)) :][:20])
+    return int(last[1]) * max(map(_column, {b"A", *_FAR_COLUMN.findall(xml)})) if last else 0
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
+
+
+def as_text(rows: Iterable[Iterable[Any]]) -> list[list[str]]:
+    """Values repeat, so each is spelled once. TRUE equals 1, and must not pass for it."""
+    spelled = _Spellings()
+    return [
+        [spelled[value] if type(value) is not bool else str(value) for value in row] for row in rows
+    ]
+
+
+class _Spellings(dict[Any, str]):
+    def __missing__(self, value: Any) -> str:
+        meant = value
+        # 26:30 under the format h:mm is stored as a date in the first year of either calendar.
+        if isinstance(value, datetime.date) and value.year in (1900, 1904):
+            zero = datetime.datetime(1899, 12, 31) if value.year == 1900 else _MAC_ZERO
+            meant = datetime.datetime.fromisoformat(value.isoformat()) - zero
+            meant += datetime.timedelta(days=value.year == 1900 and value.month > 2)
+        self[value] = text = cell_text(meant)
+        return text
+
+
+_MAC_ZERO = datetime.datetime(1904, 1, 1)
+
+
+def _show_formulas_and_errors(rows: list[list[Any]], xml: bytes, stale: bool) -> None:
+    """Put each error in its cell, and each formula that has no value to be trusted.
+
+    A program that cannot calculate saves nothing or 0, and asks the spreadsheet to do it.
+    """
+    for letters, number, content in _FORMULA_OR_ERROR.findall(xml) if _has_either(xml) else ():
+        formula, value = (
+            html.unescape(found[1].decode(errors="replace")) if found else ""
+            for tag in (b"f", b"v")
+            for found in [re.search(rb"<(?:\w+:)?%b\b[^>]*>([^<]*)" % tag, content)]
+        )
+        if value.startswith("#") or (value in ("", "0") and stale) or b"v" not in content:
+            row, column = int(number), _column(letters)
+            if 0 < row * column <= limits.MAX_CELLS:
+                rows += [[] for _ in range(row - len(rows))]
+                rows[row - 1] += [""] * (column - len(rows[row - 1]))
+                rows[row - 1][column - 1] = cell_text(value if "#" in value else f"={formula}")
+
+
+def _has_either(xml: bytes) -> bool:
+    return any(sign in xml for sign in (b"<f>", b"<f ", b":f>", b' t="e"'))
