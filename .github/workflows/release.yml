@@ -1,5 +1,5 @@
-# Builds one abi3 wheel for each platform, tries it there, and builds the sdist.
-# A tag such as v0.1.0 also publishes them, which needs PyPI to trust this workflow.
+# Builds the sdist and one abi3 wheel for each platform, and installs and tries each.
+# A tag that names the version, such as v0.1.0, also publishes them; PyPI must trust this workflow.
 # This workflow has not been run yet.
 name: Release
 
@@ -37,6 +37,7 @@ jobs:
         shell: bash
         run: |
           wheel=$(echo dist/*.whl)
+          python .ci/check_archives.py "$wheel"
           python -m pip install "$wheel"
           nifsp solve ta051 --iterations 100
           python -m pip install "${wheel}[dev]"
@@ -54,6 +55,23 @@ jobs:
         with:
           command: sdist
           args: --out dist
+      - name: Check the tag against the version
+        if: github.ref_type == 'tag'
+        run: |
+          if [ ! -f "dist/nifsp_rs-${GITHUB_REF_NAME#v}.tar.gz" ]; then
+            echo "::error::the tag $GITHUB_REF_NAME does not name the version of $(ls dist)"
+            exit 1
+          fi
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.10" # The oldest that is declared.
+      - name: Install the sdist, and use it outside the checkout
+        run: |
+          python .ci/check_archives.py dist/*.tar.gz
+          python -m pip install dist/*.tar.gz
+          cd "$RUNNER_TEMP"
+          nifsp solve ta051 --iterations 100 --output plan.html
+          nifsp batch ta001 --algorithms neh
       - uses: actions/upload-artifact@v6
         with:
           name: dist-source
