@@ -6,8 +6,9 @@ import typing
 from . import reference
 from ._core import __version__, instruction_set
 from ._model.builtin import builtin, suite
-from ._model.evaluation import Schedule, insertion_makespans, lower_bound, makespan, schedule
+from ._model.evaluation import insertion_makespans, lower_bound, makespan, schedule
 from ._model.instance import Instance
+from ._model.schedules import Schedule
 from ._solving.algorithms import frb5, frb5k, iterated_greedy, neh, solve
 from ._solving.result import Result
 

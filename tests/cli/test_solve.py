@@ -12,7 +12,7 @@ import pytest
 import nifsp_rs as nf
 from nifsp_rs import _core
 from nifsp_rs._cli import solve
-from nifsp_rs._model import evaluation as _evaluation
+from nifsp_rs._model import evaluation
 
 QUICK = ("--iterations", 5, "--threads", 1)
 
@@ -54,7 +54,7 @@ def test_json_gives_what_python_gives(nifsp, flags, call):
 
 def test_a_construction_computes_no_bound_unasked(nifsp, monkeypatch):
     calls = []
-    monkeypatch.setattr(_evaluation, "lower_bound", lambda shop: calls.append(shop) or 150)
+    monkeypatch.setattr(evaluation, "lower_bound", lambda shop, **goal: calls.append(shop) or 150)
     assert nifsp.json("solve", "line.csv", "--algorithm", "neh")["lower_bound"] is None
     assert calls == []
     assert nifsp.json("solve", "line.csv", "--algorithm", "neh", "--lower-bound")["gap"] == 10
@@ -160,10 +160,10 @@ def test_ctrl_c_prints_and_saves_the_best_so_far(nifsp, monkeypatch):
 
 
 def test_ctrl_c_during_the_bound_keeps_the_order(nifsp, monkeypatch):
-    def interrupted(_):
+    def interrupted(shop, **goal):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_evaluation, "lower_bound", interrupted)
+    monkeypatch.setattr(evaluation, "lower_bound", interrupted)
     status, out, _ = nifsp.run("solve", "line.csv", "--algorithm", "neh", "--lower-bound", "--json")
     assert (status, json.loads(out)["makespan"]) == (130, 165)
 

@@ -69,7 +69,7 @@ def test_everything_is_in_the_unit_of_the_times(name):
 def test_a_construction_computes_its_bound_only_when_asked(monkeypatch):
     asked = []
     monkeypatch.setattr(
-        "nifsp_rs._model.evaluation.lower_bound", lambda shop: asked.append(shop) or 1
+        "nifsp_rs._model.evaluation.lower_bound", lambda shop, **goal: asked.append(shop) or 1
     )
     result = nf.neh(SHOP)
     repr(pickle.loads(pickle.dumps(result)))

@@ -2,50 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .instance import Instance, Shop, as_instance
-from .orders import as_insertion, as_orders, checked_order, insertion_fault, row_fault
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Schedule:
-    """When every operation runs.
-
-    Attributes
-    ----------
-    instance, order
-        What was scheduled.
-    start, end
-        Arrays of shape (jobs, machines). Row ``j`` is job ``j`` of the instance, wherever it
-        stands in the order.
-    """
-
-    instance: Instance
-    order: NDArray[np.int64]
-    start: NDArray[Any]
-    end: NDArray[Any]
-
-    @property
-    def switch_on(self) -> NDArray[Any]:
-        """When each machine starts its first job."""
-        return np.array(self.start[self.order[0]])
-
-    @property
-    def switch_off(self) -> NDArray[Any]:
-        """When each machine ends its last job."""
-        return np.array(self.end[self.order[-1]])
-
-    @property
-    def makespan(self) -> float:
-        return cast(float, self.switch_off[-1].item())
-
-    def __repr__(self) -> str:
-        return f"Schedule({self.instance!r}, makespan={self.makespan})"
+from .instance import Shop, as_instance
+from .orders import (
+    Jobs,
+    as_insertion,
+    as_orders,
+    checked_order,
+    checked_pins,
+    insertion_fault,
+    row_fault,
+)
+from .schedules import Schedule as Schedule
 
 
 def makespan(shop: Shop, order: ArrayLike) -> Any:
@@ -82,17 +54,19 @@ def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
 def schedule(shop: Shop, order: ArrayLike) -> Schedule:
     """The earliest start and end of every operation, for the jobs taken in `order`."""
     instance = as_instance(shop)
-    jobs = checked_order(order, instance.num_jobs).copy()
-    start = instance._native.starts(jobs).reshape(instance.times.shape)
-    end = start + instance._ticks
-    return Schedule(instance, jobs, instance._in_units(start), instance._in_units(end))
+    jobs, ticks = checked_order(order, instance.num_jobs).copy(), instance._ticks_for("makespan")
+    start = ticks.starts(jobs)
+    return Schedule(instance, jobs, ticks.in_units(start), ticks.in_units(start + ticks.times))
 
 
-def lower_bound(shop: Shop) -> float:
-    """A makespan that no order can beat.
+def lower_bound(
+    shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()
+) -> float:
+    """A value of `objective` that no order can beat, with `first` and `last` as for `solve`.
 
-    It is the optimum itself for one or two machines and for up to 10 jobs. Otherwise it comes
-    from an assignment problem over the two ends of the order.
+    It is quick. For a makespan without changeovers, it is the optimum itself on one or two
+    machines and for up to 10 jobs.
     """
     instance = as_instance(shop)
-    return cast(float, instance._in_units(instance._native.lower_bound()))
+    ticks, pins = instance._ticks_to_minimise(objective), checked_pins(instance, first, last)
+    return cast(float, ticks.in_units(ticks.native.lower_bound(objective, *pins)))

@@ -1,9 +1,8 @@
-"""The problem: times, names, and which machines may not pause."""
+"""The problem: times, names, no-idle machines, due dates and changeovers."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from functools import cached_property, partial
 from typing import Any, TypeAlias
 
@@ -11,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._base.units import checked_unit
-from .times import checked_times, to_ticks
-
-NoIdle: TypeAlias = bool | str | Iterable[bool] | Iterable[str]
+from .._base.units import SECONDS_PER, checked_unit
+from .._inputs.description import Unusable, is_frame
+from .changeovers import Kinds, checked_changeovers
+from .labels import NoIdle, checked_due, checked_families, checked_names, no_idle_flags
+from .objectives import checked_objective
+from .ticks import Ticks
+from .times import checked_times, tidied
 
 
 class Instance:
@@ -23,9 +25,9 @@ class Instance:
     Parameters
     ----------
     times
-        One row per job and one column per machine: an array-like, or a pandas DataFrame,
-        whose labels become the names. A frame's name columns and totals are read as in a
-        file, and `notes` says how. Fractional times are answered in their own unit.
+        One row per job and one column per machine: an array-like, or a table of pandas, polars
+        or Arrow, whose labels become the names. A frame's other columns are read as in a file,
+        and `notes` says how. Fractional times are answered in their own unit.
     job_names, machine_names
         Distinct names; by default J1, J2, … and M1, M2, ….
     name
@@ -35,13 +37,21 @@ class Instance:
         or machine names.
     unit
         What the times count, if known: "seconds", "minutes", "hours", "days", or "h:mm" for
-        hours that are shown as clock durations.
+        hours that are shown as clock durations. Timedeltas are converted to it.
     notes
         Remarks on the source. `read` says here how it understood a file.
+    due
+        When each job should be complete, in the unit of the times and counted from the line's
+        start; None or NaN for a job that has no due date. Also ``{job name: due}``.
+    families
+        Each job's family, such as its colour. Changeovers then go between families, not jobs.
+    changeovers
+        How long a machine needs between two jobs: one table ``[from][to]`` for all machines,
+        a list with a table or None for each machine, or ``{machine name: table}``. A table
+        may be labelled: a frame, ``{from: {to: time}}``, or ``{(from, to): time}``, in which
+        a pair that is not listed takes no time. Without labels, rows and columns follow the
+        jobs or `family_names`, and families that are ints may be rows of a larger table.
     """
-
-    _job_names: tuple[str, ...] | None
-    _machine_names: tuple[str, ...] | None
 
     def __init__(
         self,
@@ -53,9 +63,12 @@ class Instance:
         no_idle: NoIdle = True,
         unit: str | None = None,
         notes: Iterable[str] = (),
+        due: Iterable[Any] | Unusable | None = None,
+        families: Iterable[object] | None = None,
+        changeovers: Any = None,
     ) -> None:
-        notes = (notes,) if isinstance(notes, str) else tuple(notes)
-        if _is_data_frame(times):
+        notes, unit = (notes,) if isinstance(notes, str) else tuple(notes), checked_unit(unit)
+        if not isinstance(times, np.ndarray) and is_frame(times):
             from .._inputs.entries import describe_frame  # Slow to import.
 
             found = describe_frame(times, unit)
@@ -63,22 +76,28 @@ class Instance:
             job_names = found.job_names if job_names is None else job_names
             machine_names = found.machine_names if machine_names is None else machine_names
             no_idle = found.no_idle if no_idle is True else no_idle
-        array = checked_times(times)
-        self._ticks, self._scale = to_ticks(array)
-        self._ticks.flags.writeable = False
-        self._fractional = array.dtype.kind == "f"
-        self._job_names = _checked_names("job_names", job_names, self.num_jobs)
-        self._machine_names = _checked_names("machine_names", machine_names, self.num_machines)
-        self._no_idle = _no_idle_flags(no_idle, self.machine_names)
+            due = found.due if due is None else due
+            families = found.families if families is None else families
         if not (name is None or isinstance(name, str)):
             raise TypeError(f"name must be text, not {name!r}")
-        self._name, self._unit = name, checked_unit(unit)
-        self._notes = notes
-        self._times = self._ticks
-        if self._fractional:
-            wide = array.dtype == np.float64
-            self._times = np.array(array, order="C") if wide else self._in_units(self._ticks)
-            self._times.flags.writeable = False
+        self._name, self._unit, self._notes = name, unit, notes
+        self._times = checked_times(times, unit)
+        jobs, machines = self._times.shape
+        self._job_names = checked_names("job_names", job_names, jobs)
+        self._machine_names = checked_names("machine_names", machine_names, machines)
+        self._no_idle = (
+            (True,) * machines if no_idle is True else no_idle_flags(no_idle, self.machine_names)
+        )
+        if not (due is None or isinstance(due, Unusable)):
+            due = checked_due(due, self.job_names, unit)
+        self._due: NDArray[np.float64] | Unusable | None = due
+        self._families = None if families is None else checked_families(families, self.job_names)
+        self._changeovers = None
+        if changeovers is not None:
+            names = self.machine_names
+            self._changeovers = checked_changeovers(changeovers, names, self._kinds, unit)
+        self._counted: dict[str, Ticks] = {}
+        self._ticks_for("makespan")  # Now, as times that cannot be counted are an error.
 
     @property
     def times(self) -> NDArray[Any]:
@@ -87,21 +106,19 @@ class Instance:
 
     @property
     def num_jobs(self) -> int:
-        return int(self._ticks.shape[0])
+        return len(self._times)
 
     @property
     def num_machines(self) -> int:
-        return int(self._ticks.shape[1])
+        return len(self._no_idle)
 
     @property
     def job_names(self) -> tuple[str, ...]:
-        if self._job_names is None:
-            self._job_names = _numbered("J", self.num_jobs)
-        return self._job_names
+        return self._job_names or self._numbered_jobs
 
     @property
     def machine_names(self) -> tuple[str, ...]:
-        return self._machine_names or _numbered("M", self.num_machines)
+        return self._machine_names or _numbered("M", self._times.shape[1])
 
     @property
     def name(self) -> str | None:
@@ -120,48 +137,167 @@ class Instance:
     def notes(self) -> tuple[str, ...]:
         return self._notes
 
+    @property
+    def due(self) -> NDArray[np.float64] | None:
+        """A read-only array with NaN for a job that has no due date, or None."""
+        return None if isinstance(self._due, Unusable) else self._due
+
+    @cached_property
+    def _family_of_each_job(self) -> tuple[str, ...] | None:
+        return None if self._families is None else tuple(map(str, self._families))
+
+    @property
+    def families(self) -> tuple[str, ...] | None:
+        """Each job's family, or None."""
+        return self._family_of_each_job
+
+    @property
+    def family_names(self) -> tuple[str, ...] | None:
+        """The distinct families as they first appear; ascending, if they were given as ints."""
+        return None if self._families is None else self._kinds.names
+
+    @property
+    def changeovers(self) -> Mapping[str, NDArray[Any]] | None:
+        """A read-only table ``[from][to]`` for each machine that has one, by name; or None.
+
+        Its rows and columns are `family_names` where there are families, and else the jobs.
+        """
+        return self._changeovers
+
     def replace(self, **changes: Any) -> Instance:
-        """A copy with some arguments changed, such as ``shop.replace(no_idle=["Kiln"])``."""
-        return Instance(**{"times": self._times, **self._keywords(), **changes})
+        """A copy with some arguments changed, such as ``shop.replace(no_idle=["Kiln"])``.
+
+        Another `unit` only labels the numbers anew, but clock durations ("h:mm") are converted.
+        With other `times` and `job_names`, due dates, families and changeovers follow the names.
+        """
+        kept = self._keywords()
+        if "times" in changes:
+            if isinstance(changes.get("job_names"), Iterator):
+                changes["job_names"] = list(changes["job_names"])
+            kept |= self._for_other_jobs(changes["times"], changes.get("job_names"))
+        elif self.unit == "h:mm" and (unit := checked_unit(changes.get("unit"))) is not None:
+            kept |= self._converted(unit)
+        return Instance(**kept | changes)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        return self._labels() == other._labels() and np.array_equal(self.times, other.times)
+        mine, theirs = (np.empty(0) if it.due is None else it.due for it in (self, other))
+        return (
+            self._labels() == other._labels()
+            and np.array_equal(self.times, other.times)
+            and np.array_equal(mine, theirs, equal_nan=True)
+            and self._changeovers == other._changeovers
+        )
 
     def __hash__(self) -> int:
         return hash(self._labels())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Instance, **self._keywords()), (self._times,)
+        return partial(Instance, **self._keywords()), ()
 
     def __repr__(self) -> str:
         parts = [] if self.name is None else [repr(self.name)]
         parts.append(f"{self.num_jobs} jobs x {self.num_machines} machines")
         if not all(self.no_idle):
             parts.append(f"{sum(self.no_idle)} no-idle")
+        if self.due is not None:
+            parts.append("due dates")
+        if self.changeovers is not None:
+            parts.append("changeovers")
         return f"Instance({', '.join(parts)})"
 
     def _keywords(self) -> dict[str, Any]:
         return {
+            "times": self._times,
             "job_names": self._job_names,
             "machine_names": self._machine_names,
             "name": self.name,
             "no_idle": all(self.no_idle) or self.no_idle,
             "unit": self.unit,
             "notes": self.notes,
+            "due": self._due,
+            "families": self._families,
+            "changeovers": self._changeovers and self._changeovers._portable(),
+        }
+
+    def _converted(self, unit: str) -> dict[str, Any]:
+        def convert(hours: NDArray[Any]) -> NDArray[Any]:
+            return tidied(hours * SECONDS_PER["h:mm"] / SECONDS_PER[unit])
+
+        if SECONDS_PER[unit] == SECONDS_PER["h:mm"]:
+            return {}
+        return {
+            "times": convert(self._times),
+            "due": self._due if self.due is None else convert(self.due),
+            "changeovers": self._changeovers and self._changeovers._portable(convert),
+        }
+
+    def _for_other_jobs(self, times: Any, names: Iterable[object] | None) -> dict[str, Any]:
+        """What this instance knows about the jobs of other `times`."""
+        row_of = {name: row for row, name in enumerate(self.job_names)}
+        rows = [row_of.get(str(name), -1) for name in (() if names is None else names)]
+        if not rows or -1 in rows:
+            other_size = isinstance(times, Sized) and len(times) != self.num_jobs
+            return {"due": None, "families": None} if other_size and not self.changeovers else {}
+        tables = self._changeovers
+        return {
+            "due": self._due if self.due is None else self.due[rows],
+            "families": self._families and [self._families[row] for row in rows],
+            "changeovers": tables
+            and tables._portable(lambda it: it if self._families else it[np.ix_(rows, rows)]),
         }
 
     def _labels(self) -> tuple[object, ...]:
-        return self.name, self.job_names, self.machine_names, self.no_idle, self.unit
+        return self.name, self.job_names, self.machine_names, self.no_idle, self.unit, self.families
 
     @cached_property
+    def _numbered_jobs(self) -> tuple[str, ...]:
+        return _numbered("J", self.num_jobs)
+
+    @cached_property
+    def _kinds(self) -> Kinds:
+        return Kinds(self.job_names) if self._families is None else Kinds.families(self._families)
+
+    def _ticks_for(self, objective: str) -> Ticks:
+        if objective not in self._counted:
+            tables = self._changeovers._tables if self._changeovers else ()
+            self._counted[objective] = Ticks(
+                self._times,
+                self._no_idle,
+                tables,
+                self._kinds.of_jobs if tables else None,
+                self.due if objective == "tardiness" else None,
+                summed=objective != "makespan",
+            )
+        return self._counted[objective]
+
+    def _ticks_to_minimise(self, objective: str) -> Ticks:
+        """As `_ticks_for`, or an error that says why `objective` cannot be minimised here."""
+        if objective == "makespan":
+            return self._counted[objective]
+        if checked_objective(objective) == "tardiness":
+            if isinstance(self._due, Unusable):
+                raise ValueError(self._due.reason)
+            if self._due is None or np.isnan(self._due).all():
+                raise ValueError(
+                    f"tardiness needs due dates, but no job of {self.name or 'this shop'} has "
+                    "one: add a Due column, or give Instance(..., due=...)"
+                )
+        ticks = self._ticks_for(objective)
+        ticks.check_sums(objective)
+        return ticks
+
+    @property
+    def _ticks(self) -> NDArray[np.int64]:
+        return self._counted["makespan"].times
+
+    @property
     def _native(self) -> _core.Shop:
-        return _core.Shop(self._ticks, list(self.no_idle))
+        return self._counted["makespan"].native
 
     def _in_units(self, ticks: Any) -> Any:
-        """A number or an array of the core's ticks, in the unit of the times."""
-        return ticks / self._scale if self._fractional else ticks
+        return self._counted["makespan"].in_units(ticks)
 
 
 Shop: TypeAlias = Instance | ArrayLike
@@ -171,46 +307,5 @@ def as_instance(shop: Shop) -> Instance:
     return shop if isinstance(shop, Instance) else Instance(shop)
 
 
-def _is_data_frame(times: object) -> bool:
-    pandas = sys.modules.get("pandas")  # Whoever holds a DataFrame has imported it.
-    return pandas is not None and isinstance(times, pandas.DataFrame)
-
-
 def _numbered(prefix: str, count: int) -> tuple[str, ...]:
     return tuple(f"{prefix}{number}" for number in range(1, count + 1))
-
-
-def _checked_names(what: str, given: Iterable[object] | None, count: int) -> tuple[str, ...] | None:
-    if given is None:
-        return None
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise TypeError(f"{what} must be a list of names, not {given!r}")
-    names = tuple(map(str, given))
-    if len(names) != count:
-        raise ValueError(f"{what} has {len(names)} names where {count} are due")
-    first: dict[str, int] = {}
-    for index, name in enumerate(names):
-        if first.setdefault(name, index) != index:
-            raise ValueError(f"{what} has {name!r} twice, at {first[name]} and at {index}")
-    return names
-
-
-def _no_idle_flags(no_idle: NoIdle, machines: tuple[str, ...]) -> tuple[bool, ...]:
-    if isinstance(no_idle, bool | np.bool_):
-        return (bool(no_idle),) * len(machines)
-    expected = "no_idle must be True, False, one boolean per machine or machine names"
-    if not isinstance(no_idle, Iterable) or isinstance(no_idle, dict):
-        raise TypeError(f"{expected}, not {no_idle!r}")
-    items: list[Any] = [no_idle] if isinstance(no_idle, str) else list(no_idle)
-    if all(isinstance(item, str) for item in items):
-        for item in items:
-            if item not in machines:
-                known = ", ".join(machines)
-                raise ValueError(f"no machine is named {str(item)!r}; the machines are {known}")
-        return tuple(machine in items for machine in machines)
-    for index, item in enumerate(items):
-        if not isinstance(item, int | np.integer | np.bool_) or item not in (0, 1):
-            raise TypeError(f"{expected}, but no_idle[{index}] is {item!r}")
-    if len(items) != len(machines):
-        raise ValueError(f"no_idle has {len(items)} flags for {len(machines)} machines")
-    return tuple(map(bool, items))

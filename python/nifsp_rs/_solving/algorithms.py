@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 from numpy.typing import ArrayLike
 
-from .._base.checks import whole
-from .._model.instance import Shop, as_instance
-from .._model.orders import checked_order
+from .._model.instance import Shop
+from .._model.orders import Jobs
 from .result import Result
-from .tasks import Progress, Task, greedy_name, run
-
-# On a small shop, checking the settings again would take as long as the work.
-_construction = lru_cache(Task.named)
+from .tasks import Progress, Task, construction, frb5k_name, greedy_name, run
 
 
-def neh(shop: Shop) -> Result:
+def neh(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:
     """Insert the jobs, longest total time first, each at its earliest best position.
 
-    Nawaz, Enscore and Ham (1983). O(n²m).
+    Nawaz, Enscore and Ham (1983). O(n²m). The keywords are those of `solve`.
     """
-    return run(shop, _construction("neh"))
+    return run(shop, construction("neh", objective), None, first, last)
 
 
-def frb5(shop: Shop) -> Result:
+def frb5(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:
     """NEH with a pass of reinsertions after every job: `frb5k` with ``k=1``. O(n³m)."""
-    return run(shop, _construction("frb5"))
+    return run(shop, construction("frb5", objective), None, first, last)
 
 
-def frb5k(shop: Shop, k: int = 5) -> Result:
+def frb5k(
+    shop: Shop, k: int = 5, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()
+) -> Result:
     """NEH with a pass of reinsertions after every `k`-th job, then passes until none improves.
 
-    Li and Li (2023), doi:10.15913/j.cnki.kjycx.2023.04.004. O(n³m / k).
+    Li and Li (2023), doi:10.15913/j.cnki.kjycx.2023.04.004. O(n³m / k). The keywords are
+    those of `solve`.
     """
-    return run(shop, _construction(f"frb5k_{whole('k', k, least=1)}"))
+    return run(shop, construction(frb5k_name(k), objective), None, first, last)
 
 
 def iterated_greedy(
@@ -48,6 +45,9 @@ def iterated_greedy(
     time_factor: float | None = None,
     iterations: int | None = None,
     progress: Progress | None = None,
+    objective: str = "makespan",
+    first: Jobs = (),
+    last: Jobs = (),
 ) -> Result:
     """The iterated greedy search of Ruiz and Stützle (2007), as the paper runs it.
 
@@ -60,7 +60,7 @@ def iterated_greedy(
     temperature
         An order worse by Δ is accepted with probability
         ``exp(-Δ / (temperature · mean time / 10))``.
-    seed, time_limit, time_factor, iterations, progress
+    seed, time_limit, time_factor, iterations, progress, objective, first, last
         As for `solve`. This search proves no bound, so `progress` gets 0 for it.
     """
     task = Task.named(
@@ -71,8 +71,9 @@ def iterated_greedy(
         time_limit=time_limit,
         time_factor=time_factor,
         iterations=iterations,
+        objective=objective,
     )
-    return run(shop, task, progress)
+    return run(shop, task, progress, first, last)
 
 
 def solve(
@@ -85,11 +86,15 @@ def solve(
     iterations: int | None = None,
     start: ArrayLike | None = None,
     progress: Progress | None = None,
+    objective: str = "makespan",
+    first: Jobs = (),
+    last: Jobs = (),
 ) -> Result:
-    """The strongest search of the package, with a lower bound. It stops early at the bound.
+    """Find the best order, and prove it: the call returns as soon as the optimum is proven.
 
-    The first limit reached ends the run; with none given, it takes one second. After Ctrl-C
-    the best so far is the `result` attribute of the KeyboardInterrupt.
+    Until then the order improves and the lower bound rises. The first limit reached ends the run
+    with the best of both; with none given, the limit is one second. After Ctrl-C the best so far
+    is the `result` attribute of the KeyboardInterrupt.
 
     Parameters
     ----------
@@ -104,14 +109,16 @@ def solve(
     iterations
         On each thread. A greedy step counts as one, and a beam as many as it is wide.
     start
-        An order to start from. The result is never worse.
+        An order to start from. The result is never worse. Pinned jobs are first moved to their
+        ends, and may as well be left out.
     progress
-        Called about 20 times a second with the best makespan and the lower bound so far.
+        Called about 20 times a second with the best value and the lower bound so far.
+    objective
+        "makespan"; "tardiness", the total time by which jobs miss their due dates, with the
+        shorter makespan among equals; or "flowtime", the sum of the jobs' completions.
+    first, last
+        Jobs, by row or by name, that stand at that end of the order in that sequence.
     """
-    first = None
-    if start is not None:
-        shop = as_instance(shop)
-        first = checked_order(start, shop.num_jobs, name="start")
     task = Task.named(
         "solve",
         seed=seed,
@@ -119,6 +126,6 @@ def solve(
         time_limit=time_limit,
         time_factor=time_factor,
         iterations=iterations,
-        start=None if first is None else tuple(first.tolist()),
+        objective=objective,
     )
-    return run(shop, task, progress)
+    return run(shop, task, progress, first, last, start)

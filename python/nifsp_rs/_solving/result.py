@@ -9,13 +9,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model import evaluation as _evaluation
+from .._model import evaluation
 from .._model.instance import Instance
+from .._model.lending import lending
+from .._model.schedules import Schedule
 
 
+@lending("order", "history")
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The best order of a run.
+    """The best order of a run. It never changes: its arrays are handed out as copies.
 
     Attributes
     ----------
@@ -30,7 +33,11 @@ class Result:
     iterations
         Completed iterations of the search; 0 for NEH, FRB5 and FRB5k.
     history
-        One row (seconds, makespan) for the first complete order and for each improvement.
+        One row (seconds, value) for the first complete order and for each improvement.
+    objective
+        What was minimised. `value`, `lower_bound`, `gap` and `optimal` refer to it.
+    first, last
+        The rows of the jobs that were pinned at the two ends.
     """
 
     instance: Instance
@@ -42,34 +49,46 @@ class Result:
     iterations: int
     history: NDArray[np.float64]
     _proven_bound: float | None = None
+    objective: str = "makespan"
+    first: tuple[int, ...] = ()
+    last: tuple[int, ...] = ()
+
+    @property
+    def value(self) -> float:
+        """The order's makespan, total tardiness or flowtime, whichever is the objective."""
+        return (
+            self.makespan if self.objective == "makespan" else self.schedule.value(self.objective)
+        )
 
     @cached_property
-    def schedule(self) -> _evaluation.Schedule:
+    def schedule(self) -> Schedule:
         """The start and end of every operation."""
-        return _evaluation.schedule(self.instance, self.order)
+        return evaluation.schedule(self.instance, self.order)
 
     @cached_property
     def lower_bound(self) -> float:
-        """A makespan that no order can beat: what `solve` proved, else computed on first use."""
-        if self._proven_bound is None:
-            return _evaluation.lower_bound(self.instance)
-        return self._proven_bound
+        """A value that no order can beat: what `solve` proved, else computed on first use."""
+        if self._proven_bound is not None:
+            return self._proven_bound
+        pins = {"first": self.first, "last": self.last}
+        return evaluation.lower_bound(self.instance, objective=self.objective, **pins)
 
     @property
     def gap(self) -> float:
-        """How far the makespan is above the lower bound, in percent of the bound."""
-        return percent_above(self.makespan, self.lower_bound)
+        """How far the value is above the lower bound, in percent of the bound."""
+        return percent_above(self.value, self.lower_bound)
 
     @property
     def optimal(self) -> bool:
-        """Whether the makespan meets the lower bound. False means not proven."""
-        return self.makespan == self.lower_bound
+        """Whether the value meets the lower bound. False means not proven."""
+        return self.value == self.lower_bound
 
     def __repr__(self) -> str:
+        value = "" if self.objective == "makespan" else f"{self.objective}={self.value}, "
         gap = "" if self._proven_bound is None else f"gap={self.gap:.3g}%, "
         return (
-            f"Result({self.algorithm}, makespan={self.makespan}, {gap}jobs={len(self.order)}, "
-            f"iterations={self.iterations}, seconds={self.seconds:.3g})"
+            f"Result({self.algorithm}, {value}makespan={self.makespan}, {gap}"
+            f"jobs={len(self.order)}, iterations={self.iterations}, seconds={self.seconds:.3g})"
         )
 
 

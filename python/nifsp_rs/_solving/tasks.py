@@ -5,19 +5,25 @@ from __future__ import annotations
 import re
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.checks import non_negative, whole
+from .._model.evaluation import makespan
 from .._model.instance import Instance, Shop, as_instance
+from .._model.objectives import checked_objective
+from .._model.orders import Jobs, checked_pins, checked_start
 from .result import Result
 
 DEFAULT_TIME_LIMIT = 1.0
 MOST_THREADS = 1024
 ALGORITHM_NAMES = "solve, neh, frb5, frb5k_K, ig_neh, ig_frb5 or ig_frb5k_K, with K such as 5"
+_NO_JOBS = ()
 
 Progress: TypeAlias = Callable[[float, float], None]
 
@@ -37,6 +43,9 @@ class Task:
     time_factor: float | None
     iterations: int | None
     start: tuple[int, ...] | None
+    objective: str = "makespan"
+    first: tuple[int, ...] = ()  # Rows, which `on` finds.
+    last: tuple[int, ...] = ()
 
     @staticmethod
     def named(
@@ -49,7 +58,7 @@ class Task:
         time_limit: float | None = None,
         time_factor: float | None = None,
         iterations: int | None = None,
-        start: tuple[int, ...] | None = None,
+        objective: str = "makespan",
     ) -> Task:
         """The task for a name such as "ig_frb5k_5". Constructions ignore the limits."""
         kind, period = _parse(algorithm)
@@ -74,8 +83,20 @@ class Task:
             time_limit,
             time_factor,
             iterations,
-            start,
+            None,
+            checked_objective(objective),
         )
+
+    def on(
+        self, instance: Instance, first: Jobs = (), last: Jobs = (), start: ArrayLike | None = None
+    ) -> Task:
+        """This task with jobs pinned and an order to start from, all checked against `instance`."""
+        instance._ticks_to_minimise(self.objective)
+        front, back = checked_pins(instance, first, last)
+        order = None
+        if start is not None:
+            order = tuple(checked_start(start, instance.num_jobs, (front, back)).tolist())
+        return replace(self, first=front, last=back, start=order)
 
 
 def thread_count(threads: int | None) -> int:
@@ -83,6 +104,18 @@ def thread_count(threads: int | None) -> int:
     if threads is None:
         return min(_core.available_cores(), MOST_THREADS)
     return whole("threads", threads, least=1, most=MOST_THREADS)
+
+
+def construction(name: str, objective: str) -> Task:
+    """As `Task.named`. On a small shop, checking the settings again would outlast the work."""
+    return _constructions(name, objective=checked_objective(objective))
+
+
+_constructions = lru_cache(Task.named)
+
+
+def frb5k_name(k: object) -> str:
+    return f"frb5k_{k if type(k) is int and 0 < k < 2**32 else whole('k', k, least=1)}"
 
 
 def greedy_name(init: object) -> str:
@@ -100,20 +133,30 @@ def _construction_period(name: object) -> int | None:
     return int(match[1]) if match[1] else int(name == "frb5")
 
 
-def run(shop: Shop, task: Task, progress: Progress | None = None) -> Result:
+def run(
+    shop: Shop,
+    task: Task,
+    progress: Progress | None = None,
+    first: Jobs = _NO_JOBS,
+    last: Jobs = _NO_JOBS,
+    start: ArrayLike | None = None,
+) -> Result:
     """Run one task. A KeyboardInterrupt carries the best so far as its `result`."""
     if not (progress is None or callable(progress)):
-        raise TypeError(f"progress must be a function of (makespan, bound), not {progress!r}")
+        raise TypeError(f"progress must be a function of (value, bound), not {progress!r}")
     began = time.perf_counter()
     instance = as_instance(shop)
-    native = instance._native
+    if first is not _NO_JOBS or last is not _NO_JOBS or start is not None:
+        task = task.on(instance, first, last, start)
+    ticks = instance._ticks_to_minimise(task.objective)
+    native = ticks.native
 
     def report(best: int, bound: int) -> None:
         if progress is not None:
-            progress(instance._in_units(best), instance._in_units(bound))
+            progress(ticks.in_units(best), ticks.in_units(bound))
 
     spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
-    outcome, error = _core.run(native, task, spent, report if progress else None)
+    outcome, error = _core.run(native, task, spent, None if progress is None else report)
     result = _result(instance, task, outcome)
     if error is not None:
         carrier: Any = error
@@ -131,7 +174,7 @@ def run_many(
     gets the runs that had finished; those under way are dropped.
     """
     _core.run_many(
-        [(instance._native, task) for instance, task in runs],
+        [(instance._ticks_to_minimise(task.objective).native, task) for instance, task in runs],
         threads,
         lambda index, outcome: finished(index, _result(*runs[index], outcome)),
     )
@@ -149,15 +192,19 @@ def _parse(algorithm: object) -> tuple[str, int]:
 
 
 def _result(instance: Instance, task: Task, outcome: _core.Outcome) -> Result:
-    in_units, bound = instance._in_units, outcome.lower_bound
+    in_units = instance._ticks_for(task.objective).in_units
+    order, bound = outcome.order, outcome.lower_bound
     return Result(
         instance,
         task.algorithm,
-        outcome.order,
-        in_units(outcome.makespan),
+        order,
+        in_units(outcome.makespan) if task.objective == "makespan" else makespan(instance, order),
         outcome.seconds,
         outcome.cpu_seconds,
         outcome.iterations,
         np.array([(at, in_units(ticks)) for at, ticks in outcome.history], dtype=np.float64),
         None if bound is None else in_units(bound),
+        task.objective,
+        task.first,
+        task.last,
     )

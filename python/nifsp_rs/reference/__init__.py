@@ -1,4 +1,4 @@
-"""The paper's algorithms in plain Python, with the same O(nm) acceleration as the core.
+"""The paper's algorithms in plain Python, with the core's O(nm) acceleration of makespans.
 
 Each function takes what its namesake in `nifsp_rs` takes, and gives the same order and makespan.
 numpy only checks the arguments and carries the answers. Start reading at `_paper.py`.
@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.checks import whole
-from .._model.evaluation import Schedule
 from .._model.instance import Shop, as_instance
-from .._model.orders import as_insertion, as_orders, checked_order, insertion_fault, row_fault
+from .._model.orders import Jobs, as_insertion, as_orders, checked_order, insertion_fault, row_fault
+from .._model.schedules import Schedule
 from .._solving.result import Result
-from .._solving.tasks import Progress, Task, greedy_name
+from .._solving.tasks import Progress, Task, construction, frb5k_name, greedy_name
 from . import _paper
 from ._line import Line
 from ._run import Run
@@ -27,7 +26,7 @@ __all__ = ["frb5", "frb5k", "insertion_makespans", "iterated_greedy", "makespan"
 def makespan(shop: Shop, order: ArrayLike) -> Any:
     """As `nifsp_rs.makespan`."""
     instance, orders = as_instance(shop), as_orders(order)
-    line, ticks = Line(instance), []
+    line, ticks = Line(instance._ticks_for("makespan")), []
     for row, jobs in enumerate(np.atleast_2d(orders).tolist()):
         if problem := row_fault(orders, row, instance.num_jobs):
             raise ValueError(problem)
@@ -41,7 +40,7 @@ def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
     placed, job = as_insertion(order, job, instance.num_jobs)
     if problem := insertion_fault(placed, job, instance.num_jobs):
         raise ValueError(problem)
-    ticks = Line(instance).insertion_makespans(placed.tolist(), job)
+    ticks = Line(instance._ticks_for("makespan")).insertion_makespans(placed.tolist(), job)
     return np.asarray(instance._in_units(np.array(ticks, dtype=np.int64)))
 
 
@@ -50,24 +49,26 @@ def schedule(shop: Shop, order: ArrayLike) -> Schedule:
     instance = as_instance(shop)
     jobs = checked_order(order, instance.num_jobs).copy()
     end = np.empty_like(instance._ticks)
-    end[jobs] = np.transpose(Line(instance).ends(jobs.tolist()))
+    end[jobs] = np.transpose(Line(instance._ticks_for("makespan")).ends(jobs.tolist()))
     start = end - instance._ticks
     return Schedule(instance, jobs, instance._in_units(start), instance._in_units(end))
 
 
-def neh(shop: Shop) -> Result:
+def neh(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:
     """As `nifsp_rs.neh`."""
-    return _run(shop, Task.named("neh"))
+    return _run(shop, construction("neh", objective), None, first, last)
 
 
-def frb5(shop: Shop) -> Result:
+def frb5(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:
     """As `nifsp_rs.frb5`."""
-    return _run(shop, Task.named("frb5"))
+    return _run(shop, construction("frb5", objective), None, first, last)
 
 
-def frb5k(shop: Shop, k: int = 5) -> Result:
+def frb5k(
+    shop: Shop, k: int = 5, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()
+) -> Result:
     """As `nifsp_rs.frb5k`."""
-    return _run(shop, Task.named(f"frb5k_{whole('k', k, least=1)}"))
+    return _run(shop, construction(frb5k_name(k), objective), None, first, last)
 
 
 def iterated_greedy(
@@ -81,6 +82,9 @@ def iterated_greedy(
     time_factor: float | None = None,
     iterations: int | None = None,
     progress: Progress | None = None,
+    objective: str = "makespan",
+    first: Jobs = (),
+    last: Jobs = (),
 ) -> Result:
     """As `nifsp_rs.iterated_greedy`; `progress` is called at each improvement."""
     task = Task.named(
@@ -91,12 +95,14 @@ def iterated_greedy(
         time_limit=time_limit,
         time_factor=time_factor,
         iterations=iterations,
+        objective=objective,
     )
-    return _run(shop, task, progress)
+    return _run(shop, task, progress, first, last)
 
 
-def _run(shop: Shop, task: Task, progress: Progress | None = None) -> Result:
-    run = Run(as_instance(shop), task, progress)
+def _run(shop: Shop, task: Task, progress: Progress | None, first: Jobs, last: Jobs) -> Result:
+    instance = as_instance(shop)
+    run = Run(instance, task.on(instance, first, last), progress)
     algorithm = _paper.construct if task.kind == "construct" else _paper.iterated_greedy
     try:
         algorithm(run)

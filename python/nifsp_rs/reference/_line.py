@@ -4,32 +4,74 @@ from __future__ import annotations
 
 from itertools import accumulate, pairwise
 from operator import add, sub
+from typing import NamedTuple
 
-from .._model.instance import Instance
+from .._model.ticks import Ticks
+
+
+class Machine(NamedTuple):
+    """In whole ticks. A changeover is ``table[family[old job]][family[new job]]``."""
+
+    times: list[int]
+    no_idle: bool
+    table: list[list[int]] | None
+    family: list[int]
+
+    def work(self, order: list[int]) -> list[int]:
+        return [self.times[job] for job in order]
+
+    def changeovers(self, old: list[int], new: list[int]) -> list[int]:
+        """The changeover from each job of `old` to the job of `new` beside it."""
+        table, family = self.table, self.family
+        if table is None:
+            return [0] * min(len(old), len(new))
+        return [table[family[a]][family[b]] for a, b in zip(old, new, strict=False)]
+
+    def between(self, order: list[int]) -> list[int]:
+        return self.changeovers(order, order[1:])
+
+    def around(self, order: list[int], job: int) -> tuple[list[int], list[int]]:
+        """The changeovers before and after `job`, for each of its positions in `order`."""
+        alone = [job] * len(order)
+        return [0, *self.changeovers(order, alone)], [*self.changeovers(alone, order), 0]
+
+    def loads(self, order: list[int], job: int) -> list[int]:
+        """All the machine's work and changeovers, for each position of `job`."""
+        between = self.between(order)
+        load = sum(self.work(order)) + sum(between) + self.times[job]
+        changes = zip(*self.around(order, job), [0, *between, 0], strict=False)
+        return [load + before + after - replaced for before, after, replaced in changes]
 
 
 class Line:
-    """An instance as plain lists: ``times[i][j]`` is job ``j`` on machine ``i``, in whole ticks."""
+    """An instance as plain lists."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.times: list[list[int]] = instance._ticks.T.tolist()
-        self.no_idle = instance.no_idle
-        self.totals = [sum(job) for job in zip(*self.times, strict=True)]
-        last = len(self.times) - 1
-        inner_cuts = [i for i in range(1, last) if self.no_idle[i]]
-        self.segments = [self.times[a : b + 1] for a, b in pairwise([0, *inner_cuts, last])]
+    def __init__(self, ticks: Ticks) -> None:
+        self.totals: list[int] = ticks.times.sum(axis=1).tolist()
+        families = range(len(self.totals)) if ticks.families is None else ticks.families.tolist()
+        family, tables = list(families), {}
+        for machines, table in ticks.tables:
+            tables.update(dict.fromkeys(machines, table.tolist()))
+        self.machines = [
+            Machine(times, ticks.no_idle[i], tables.get(i), family)
+            for i, times in enumerate(ticks.times.T.tolist())
+        ]
+        last = len(self.machines) - 1
+        inner_cuts = [i for i in range(1, last) if ticks.no_idle[i]]
+        self.segments = [self.machines[a : b + 1] for a, b in pairwise([0, *inner_cuts, last])]
 
     def ends(self, order: list[int]) -> list[list[int]]:
         """For each machine, when the jobs of `order` leave it."""
         ends, arrivals = [], [0] * len(order)
-        for machine, no_idle in zip(self.times, self.no_idle, strict=True):
-            work = [machine[job] for job in order]
-            if no_idle:
+        for machine in self.machines:
+            work, between = machine.work(order), machine.between(order)
+            if machine.no_idle:
                 # Switch on so late that every job has arrived when its turn comes.
-                work[0] += max(map(sub, arrivals, accumulate(work, initial=0)))
-                arrivals = list(accumulate(work))
+                turns = list(accumulate(map(add, work, between), initial=0))
+                switch_on = max(map(sub, arrivals, turns))
+                arrivals = [switch_on + end for end in map(add, turns, work)]
             else:
-                arrivals = _finish_times(arrivals, work)
+                arrivals = _finish_times(arrivals, work, between)
             ends.append(arrivals)
         return ends
 
@@ -42,20 +84,21 @@ class Line:
         Cut the line at every no-idle machine. The makespan is the time from the start of each
         segment's first machine to the start of its last, summed, plus the last machine's load.
         """
-        makespans = [sum(self.times[-1][j] for j in [*order, job])] * (len(order) + 1)
+        makespans = self.machines[-1].loads(order, job)
         for segment in self.segments:
-            delays = _pair_delays if len(segment) == 2 else _segment_delays
+            plain_pair = len(segment) == 2 and segment[0].table is segment[1].table is None
+            delays = _pair_delays if plain_pair else _segment_delays
             makespans = list(map(add, makespans, delays(segment, order, job)))
         return makespans
 
 
-def _pair_delays(pair: list[list[int]], order: list[int], job: int) -> list[int]:
+def _pair_delays(pair: list[Machine], order: list[int], job: int) -> list[int]:
     """How much later the second machine starts than the first, for each position of `job`.
 
     A job needs a delay of its time on the first machine, plus what that machine has worked
     more than the second on the jobs before it. The largest need decides.
     """
-    first, second = pair
+    first, second = pair[0].times, pair[1].times
     own = first[job]
     delays, needs = [], []
     lead = peak = 0
@@ -77,28 +120,28 @@ def _pair_delays(pair: list[list[int]], order: list[int], job: int) -> list[int]
     return delays
 
 
-def _segment_delays(segment: list[list[int]], order: list[int], job: int) -> list[int]:
-    """The same across machines that may wait, by the heads and tails of Taillard (1990)."""
-    works = [[machine[j] for j in order] for machine in segment]
+def _segment_delays(segment: list[Machine], order: list[int], job: int) -> list[int]:
+    """The same with waiting or changeovers, by the heads and tails of Taillard (1990)."""
     tails, tail = [], [0] * len(order)
-    for work in reversed(works):
-        tail = _finish_times(tail, work[::-1])
+    for machine in reversed(segment):
+        tail = _finish_times(tail, machine.work(order)[::-1], machine.between(order)[::-1])
         tails.append([*reversed(tail), 0])
 
     head = [0] * len(order)
     job_ends = spans = [0] * (len(order) + 1)
-    for machine, work, tail in zip(segment, works, reversed(tails), strict=True):
-        head = _finish_times(head, work)
-        job_ends = [start + machine[job] for start in map(max, job_ends, [0, *head])]
-        spans = list(map(max, spans, map(add, job_ends, tail)))
-    last_load = sum(works[-1]) + segment[-1][job]
-    return [span - last_load for span in spans]
+    for machine, tail in zip(segment, reversed(tails), strict=True):
+        head = _finish_times(head, machine.work(order), machine.between(order))
+        before, after = machine.around(order, job)
+        ready = map(add, [0, *head], before)
+        job_ends = [start + machine.times[job] for start in map(max, job_ends, ready)]
+        spans = list(map(max, spans, map(add, job_ends, map(add, after, tail))))
+    return list(map(sub, spans, segment[-1].loads(order, job)))
 
 
-def _finish_times(arrivals: list[int], work: list[int]) -> list[int]:
+def _finish_times(arrivals: list[int], work: list[int], between: list[int]) -> list[int]:
     """When each job leaves a machine that may wait for it."""
     clock, ends = 0, []
-    for arrival, time in zip(arrivals, work, strict=True):
-        clock = max(clock, arrival) + time
+    for arrival, time, changeover in zip(arrivals, work, [0, *between], strict=False):
+        clock = max(clock + changeover, arrival) + time
         ends.append(clock)
     return ends

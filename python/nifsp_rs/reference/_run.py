@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import time
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from .._model.instance import Instance
 from .._solving.result import Result
 from .._solving.tasks import Progress, Task
+from ._goal import Goal, Score
 from ._line import Line
 
 
@@ -18,9 +18,11 @@ class Run:
         self._started, self._cpu_started = time.perf_counter(), time.thread_time()
         self._instance, self._progress = instance, progress
         self.task = task
-        self.line = Line(instance)
+        self._ticks = instance._ticks_to_minimise(task.objective)
+        self.goal = Goal(self._ticks, task)
         self.iterations = 0
         self._best: list[int] = []
+        self._best_score: Score | None = None
         self._history: list[tuple[float, int]] = []
 
     def out_of_time(self) -> bool:
@@ -33,27 +35,31 @@ class Run:
     def is_over(self) -> bool:
         return self.iterations == self.task.iterations or self.out_of_time()
 
-    def offer(self, order: list[int]) -> int:
-        """Keep a complete `order` if it is strictly the best so far. Returns its makespan."""
-        makespan = self.line.makespan(order)
-        if makespan < (self._history[-1][1] if self._history else math.inf):
-            self._best = order.copy()
-            self._history.append((self._seconds(), makespan))
-            if self._progress is not None:
-                self._progress(self._instance._in_units(makespan), 0)
-        return makespan
+    def offer(self, order: list[int]) -> Score:
+        """Keep an `order` of all free jobs if it is strictly the best so far. Returns its score."""
+        score = self.goal.score(order)
+        if self._best_score is None or score < self._best_score:
+            self._best, self._best_score, value = order.copy(), score, score[0]
+            if not self._history or value < self._history[-1][1]:
+                self._history.append((self._seconds(), value))
+                if self._progress is not None:
+                    self._progress(self._ticks.in_units(value), 0)
+        return score
 
     def result(self) -> Result:
-        in_units = self._instance._in_units
+        order, ticks = self.goal.complete(self._best), self._instance._ticks_for("makespan")
         return Result(
             instance=self._instance,
             algorithm=self.task.algorithm,
-            order=np.array(self._best, dtype=np.int64),
-            makespan=in_units(self.line.makespan(self._best)),
+            order=np.array(order, dtype=np.int64),
+            makespan=ticks.in_units(Line(ticks).makespan(order)),
             seconds=self._seconds(),
             cpu_seconds=self._cpu_seconds(),
             iterations=self.iterations,
-            history=np.array([(at, in_units(ticks)) for at, ticks in self._history]),
+            history=np.array([(at, self._ticks.in_units(value)) for at, value in self._history]),
+            objective=self.task.objective,
+            first=self.task.first,
+            last=self.task.last,
         )
 
     def _seconds(self) -> float:

@@ -1,0 +1,288 @@
+"""Tables of changeovers, from all the forms in which users pass them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.checks import shown
+from .._base.names import Names
+from .labels import Family, position
+from .ticks import LARGEST_TOTAL, Tables
+from .times import as_number, as_numbers, frozen, is_gap
+
+_FORMS = "one square table, a table for each machine, or {machine name: table}"
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A table whose rows (from) and columns (to) are found by their labels."""
+
+    rows: Sequence[object]
+    columns: Sequence[object]
+    cells: Any
+
+
+@dataclass(frozen=True)
+class Kinds:
+    """What changeovers go between: the families, or else the jobs."""
+
+    names: tuple[str, ...]
+    of_jobs: NDArray[np.int64] | None = None  # Each job's family, as a position in `names`.
+    numbers: list[int] | None = None  # The families, where they were given as ints.
+
+    @staticmethod
+    def families(families: Sequence[Family]) -> Kinds:
+        distinct: list[Any] = list(dict.fromkeys(families))
+        if numbered := isinstance(distinct[0], int):
+            distinct.sort()
+        rows = {family: row for row, family in enumerate(distinct)}
+        of_jobs = np.array([rows[family] for family in families], dtype=np.int64)
+        return Kinds(tuple(map(str, distinct)), of_jobs, distinct if numbered else None)
+
+    @property
+    def noun(self) -> str:
+        return "job" if self.of_jobs is None else "family"
+
+
+class Changeovers(Mapping[str, NDArray[Any]]):
+    """A read-only square table, from row to column, for each machine that has one."""
+
+    def __init__(self, machines: tuple[str, ...], kinds: Kinds, tables: Tables) -> None:
+        self._machines, self._kinds, self._tables = machines, kinds, tables
+
+    def __getitem__(self, machine: str) -> NDArray[Any]:
+        return self._by_name[machine]
+
+    def __iter__(self) -> Iterator[str]:
+        return (machine for machine in self._machines if machine in self._by_name)
+
+    def __len__(self) -> int:
+        return len(self._by_name)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        # Equal families may stand in another sequence, as ints and as text.
+        rows = np.arange(len(self._kinds.names))
+        if isinstance(other, Changeovers) and set(other._kinds.names) == set(self._kinds.names):
+            row_of = {name: row for row, name in enumerate(self._kinds.names)}
+            rows = np.array([row_of[name] for name in other._kinds.names])
+        mine = ((machine, self[machine][np.ix_(rows, rows)]) for machine in self)
+        return set(self) == set(other) and all(np.array_equal(it, other[at]) for at, it in mine)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def _portable(self, change: Callable[[NDArray[Any]], NDArray[Any]] = np.asarray) -> list[Any]:
+        """For another instance: by the machines' positions, and by the families' names."""
+        each: list[Any] = [None] * len(self._machines)
+        for machines, table in self._tables:
+            cells, names = change(table), self._kinds.names
+            shared = cells if self._kinds.of_jobs is None else Labelled(names, names, cells)
+            for machine in machines:
+                each[machine] = shared
+        return each
+
+    @cached_property
+    def _by_name(self) -> dict[str, NDArray[Any]]:
+        return {self._machines[at]: table for shared, table in self._tables for at in shared}
+
+
+def checked_changeovers(
+    given: Any, machines: tuple[str, ...], kinds: Kinds, unit: str | None
+) -> Changeovers | None:
+    """None where no machine has a table. A table that machines share is held once."""
+    shared: dict[int, tuple[list[int], NDArray[Any]]] = {}
+    for machine, where, table in list(_by_machine(given, machines)):
+        if table is not None:
+            if id(table) not in shared:
+                shared[id(table)] = [], _checked_table(table, where, kinds, unit)
+            shared[id(table)][0].append(machine)
+    return Changeovers(machines, kinds, list(shared.values())) if shared else None
+
+
+def _by_machine(given: Any, machines: tuple[str, ...]) -> Iterator[tuple[int, str, Any]]:
+    """Each machine's position, what an error calls its table, and the table as given."""
+    if isinstance(given, Changeovers):
+        given = dict(zip(given._machines, given._portable(), strict=True))
+        given = {machine: table for machine, table in given.items() if table is not None}
+    if isinstance(given, str) or hasattr(given, "__fspath__"):
+        hint = "read(..., changeovers=...) takes a file"
+        raise TypeError(f"changeovers must be {_FORMS}, not {shown(given)}; {hint}")
+    if _depth(given) == 2:
+        yield from ((machine, "changeovers", given) for machine in range(len(machines)))
+    elif isinstance(given, Mapping):
+        names, seen = Names("machine", machines), set()
+        for key, table in given.items():
+            machine = position(key, names, "a key of changeovers")
+            if machine in seen:
+                raise ValueError(f"changeovers has two tables for {machines[machine]!r}")
+            seen.add(machine)
+            yield machine, f"changeovers[{key!r}]", table
+    elif not _is_list(given) or _depth(given) == 1:
+        raise TypeError(f"changeovers must be {_FORMS}, not {shown(given)}")
+    elif len(given) != len(machines):
+        raise ValueError(f"changeovers has {len(given)} tables for {len(machines)} machines")
+    else:
+        yield from ((at, f"changeovers[{at}]", table) for at, table in enumerate(given))
+
+
+def _depth(given: Any) -> int:
+    """How many subscripts lead to a number. Where there are only gaps, each could be a table."""
+    if isinstance(given, Labelled) or hasattr(given, "columns"):
+        return 2
+    if isinstance(given, np.ndarray) and given.dtype.kind != "O":
+        return given.ndim
+    if isinstance(given, Mapping):
+        if any(isinstance(key, tuple) for key in given):
+            return 2
+        given = given.values()
+    elif not _is_list(given):
+        return 0
+    parts = [part for part in given if part is not None]
+    if not parts:
+        return 3
+    return 1 + max(_depth(part) if _has_a_value(part) else 1 for part in parts[:2])
+
+
+def _has_a_value(part: Any) -> bool:
+    cells = part.values() if isinstance(part, Mapping) else part
+    return not (isinstance(part, Mapping) or _is_list(part)) or any(c is not None for c in cells)
+
+
+def _is_list(given: Any) -> bool:
+    if isinstance(given, np.ndarray):
+        return given.ndim > 0
+    return isinstance(given, Sequence) and not isinstance(given, str | bytes)
+
+
+def _checked_table(given: Any, where: str, kinds: Kinds, unit: str | None) -> NDArray[Any]:
+    """A read-only table with a row and a column for each of `kinds`; int64 if it is whole."""
+    if isinstance(given, Mapping):
+        given = _from_mapping(given, where, kinds, unit)
+    elif hasattr(given, "columns"):
+        given = _from_frame(given)
+    if isinstance(given, Labelled):
+        rows = _places(given.rows, "row", where, kinds)
+        columns = _places(given.columns, "column", where, kinds)
+        table = as_numbers(given.cells, where, unit, gaps=True)[np.ix_(rows, columns)]
+    else:
+        table = _from_rows(given, where, kinds, unit)
+
+    table = np.array(frozen(table))
+    if table.dtype.kind == "f":
+        # Tables often leave the diagonal empty, or mark with infinity that no job follows itself.
+        diagonal = table.diagonal()
+        unused = np.isnan(diagonal) | ((diagonal == np.inf) & (kinds.of_jobs is None))
+        np.fill_diagonal(table, np.where(unused, 0, diagonal))
+    if (faulty := ~((table >= 0) & (table <= LARGEST_TOTAL))).any():
+        row, column = np.argwhere(faulty)[0]
+        cell, way = table[row, column], f"from {kinds.names[row]!r} to {kinds.names[column]!r}"
+        problem = "missing: give 0 for none" if np.isnan(cell) else f"{cell:g}, outside 0 to 2**60"
+        problem = f"{cell:g}, but it cannot be negative" if cell < 0 else problem
+        raise ValueError(f"{where}: the changeover {way} is {problem}")
+    if table.dtype.kind == "f" and not (table % 1).any():
+        table = table.astype(np.int64)
+    table.flags.writeable = False
+    return table
+
+
+def _from_rows(given: Any, where: str, kinds: Kinds, unit: str | None) -> NDArray[Any]:
+    if not _is_list(given) or not all(map(_is_list, given)):
+        raise TypeError(f"{where} must be a square table, not {shown(given)}")
+    size, count = len(given), len(kinds.names)
+    for row, cells in enumerate(given):
+        if len(cells) != size:
+            raise ValueError(f"{where} is not square: row {row} of {size} has {len(cells)} values")
+        if size and not isinstance(cells, np.ndarray) and any(map(_is_list, cells)):
+            raise TypeError(f"{where}[{row}] is {shown(cells)}, not a list of numbers")
+    if isinstance(given, np.ndarray) and given.ndim != 2:
+        raise ValueError(f"{where} must be a square table, not of shape {given.shape}")
+    table = as_numbers(given, where, unit, gaps=True)
+    if size == count:
+        return table
+    if kinds.numbers is not None and kinds.numbers[0] >= 0:
+        if kinds.numbers[-1] >= size:
+            raise ValueError(f"{where} has {size} rows, and none for the family {kinds.names[-1]}")
+        return table[np.ix_(kinds.numbers, kinds.numbers)]
+    if kinds.of_jobs is None:
+        problem = f"there are {count} jobs; for changeovers between families, give families"
+    else:
+        problem = f"there are {count} families, {shown(kinds.names)}"
+        problem += "; between jobs, set families=None" if size == len(kinds.of_jobs) else ""
+    raise ValueError(f"{where} has {size} rows, but {problem}")
+
+
+def _from_mapping(given: Mapping[Any, Any], where: str, kinds: Kinds, unit: str | None) -> Labelled:
+    """{from: {to: time}} is a matrix. {(from, to): time} is a list, of the pairs that take time."""
+    if listed := all(isinstance(key, tuple) and len(key) == 2 for key in given):
+        pairs, names = dict(given), Names(kinds.noun, kinds.names)
+        # A slip in a label must not pass for a pair that takes no time.
+        keys = {key: _name_of(key, names, kinds) for pair in pairs for key in pair}
+        strangers = [key for key, name in keys.items() if name is None]
+        unlisted = sorted(set(kinds.names) - set(keys.values()))
+        if strangers and unlisted:
+            raise ValueError(
+                f"{where} names {shown(strangers[0])}, which is no {kinds.noun} here, and never "
+                f"names the {kinds.noun} {unlisted[0]!r}"
+            )
+        pairs = {(keys[old], keys[new]): time for (old, new), time in pairs.items()}
+        pairs = {pair: time for pair, time in pairs.items() if None not in pair}
+        rows = columns = list(kinds.names)
+    elif all(isinstance(row, Mapping) for row in given.values()):
+        pairs = {(old, new): time for old, row in given.items() for new, time in row.items()}
+        rows = list(given)
+        columns = list(dict.fromkeys([*(new for _, new in pairs), *rows]))
+    else:
+        raise TypeError(f"{where} must be {{from: {{to: time}}}} or {{(from, to): time}}")
+    row_of, column_of = ({key: at for at, key in enumerate(keys)} for keys in (rows, columns))
+    cells = np.full((len(rows), len(columns)), 0.0 if listed else np.nan)
+    for (old, new), time in pairs.items():
+        place = f"{where}, from {old!r} to {new!r},"
+        cells[row_of[old], column_of[new]] = (
+            np.nan if is_gap(time) else as_number(time, place, unit)
+        )
+    return Labelled(rows, columns, cells)
+
+
+def _name_of(label: object, names: Names, kinds: Kinds) -> str | None:
+    at = names.get(str(label))
+    if at is None and kinds.of_jobs is None and isinstance(label, int | np.integer):
+        at = int(label) if 0 <= label < len(names) else None
+    return None if at is None else kinds.names[at]
+
+
+def _from_frame(frame: Any) -> Any:
+    """The rows' labels are a pandas index, or the first column where there is one too many."""
+    columns = list(getattr(frame, "column_names", frame.columns))
+    cells = np.array([np.asarray(frame[column]) for column in columns], dtype=object).T
+    rows = list(frame.index) if hasattr(frame, "iloc") else list(range(len(cells)))
+    if rows != list(range(len(cells))):
+        return Labelled(rows, columns, cells)
+    if len(columns) == len(rows) + 1 or (cells.size and isinstance(cells[0, 0], str)):
+        return Labelled(list(cells[:, 0]), columns[1:], cells[:, 1:])
+    return cells if columns == rows else Labelled(columns[: len(rows)], columns, cells)
+
+
+def _places(labels: Sequence[object], axis: str, where: str, kinds: Kinds) -> list[int]:
+    """Where each of `kinds` stands among the `labels`. A table may know more than occur."""
+    texts = list(map(str, labels))
+    if len(set(texts)) < len(texts):
+        twice = next(text for text in texts if texts.count(text) > 1)
+        raise ValueError(f"{where} has two {axis}s for {twice!r}")
+    known = Names(axis, texts)
+    by_row = kinds.of_jobs is None and not all(name in known for name in kinds.names)
+    by_row = by_row and all(isinstance(label, int | np.integer) for label in labels)
+    places = []
+    for row, name in enumerate(kinds.names):
+        place = known.get(str(row) if by_row else name)
+        if place is None:
+            raise ValueError(f"{where} has no {axis} for the {kinds.noun} {name!r}")
+        places.append(place)
+    return places

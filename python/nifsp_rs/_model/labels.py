@@ -1,0 +1,112 @@
+"""What an instance says about each job and machine besides its times, checked."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from datetime import date
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.checks import shown
+from .._base.names import Names
+from .ticks import LARGEST_TOTAL, widened
+from .times import as_numbers, is_gap
+
+NoIdle: TypeAlias = bool | str | Iterable[bool] | Iterable[str]
+Family: TypeAlias = str | int
+
+
+def checked_names(what: str, given: Iterable[object] | None, count: int) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise TypeError(f"{what} must be a list of names, not {given!r}")
+    names = tuple(map(str, given))
+    if len(names) != count:
+        raise ValueError(f"{what} has {len(names)} names where {count} are due")
+    first: dict[str, int] = {}
+    for index, name in enumerate(names):
+        if first.setdefault(name, index) != index:
+            raise ValueError(f"{what} has {name!r} twice, at {first[name]} and at {index}")
+    return names
+
+
+def no_idle_flags(no_idle: NoIdle, machines: tuple[str, ...]) -> tuple[bool, ...]:
+    if isinstance(no_idle, bool | np.bool_):
+        return (bool(no_idle),) * len(machines)
+    expected = "no_idle must be True, False, one boolean per machine or machine names"
+    if not isinstance(no_idle, Iterable) or isinstance(no_idle, dict):
+        raise TypeError(f"{expected}, not {no_idle!r}")
+    items: list[Any] = [no_idle] if isinstance(no_idle, str) else list(no_idle)
+    if all(isinstance(item, str) for item in items):
+        chosen = set(map(Names("machine", machines).position, map(str, items)))
+        return tuple(machine in chosen for machine in range(len(machines)))
+    for index, item in enumerate(items):
+        if not isinstance(item, int | np.integer | np.bool_) or item not in (0, 1):
+            raise TypeError(f"{expected}, but no_idle[{index}] is {item!r}")
+    if len(items) != len(machines):
+        raise ValueError(f"no_idle has {len(items)} flags for {len(machines)} machines")
+    return tuple(map(bool, items))
+
+
+def checked_due(given: Any, jobs: tuple[str, ...], unit: str | None) -> NDArray[np.float64]:
+    """A read-only array with NaN for a job that has no due date."""
+    cells = _for_each_job("due", given, jobs)
+    for job, cell in enumerate(cells):
+        if isinstance(cell, date | np.datetime64) and not is_gap(cell):
+            raise TypeError(
+                f"due[{job}] is the date {cell}, but a due date is a time since the line's start: "
+                "subtract the start, or let read(..., start=...) do it"
+            )
+        if np.ndim(cell):
+            raise TypeError(f"due[{job}] is {shown(cell)}, not a number")
+    due = widened(as_numbers(cells, "due", unit, gaps=True))
+    due[due == np.inf] = np.nan
+    if (too_early := due < -LARGEST_TOTAL).any():
+        raise ValueError(f"due[{too_early.argmax()}] is {due[too_early][0]:g}, below -2**60")
+    due.flags.writeable = False
+    return due
+
+
+def checked_families(given: Any, jobs: tuple[str, ...]) -> tuple[Family, ...]:
+    """Each job's family: all ints, which can be rows of a table, or else all text."""
+    cells = _for_each_job("families", given, jobs)
+    for job, cell in enumerate(cells):
+        if is_gap(cell):
+            raise ValueError(f"families[{job}] is missing: the job {jobs[job]!r} needs a family")
+    if all(isinstance(cell, numbers.Real) and cell % 1 == 0 for cell in cells):
+        return tuple(map(int, cells))
+    return tuple(map(str, cells))
+
+
+def position(key: object, names: Names, where: str) -> int:
+    """The job or machine that `key` stands for: text is a name, and an int counts from 0."""
+    if isinstance(key, str):
+        return names.position(str(key), where)
+    if isinstance(key, bool) or not isinstance(key, numbers.Integral):
+        raise TypeError(f"{where} is {shown(key)}, but a {names.kind} is a name or an int from 0")
+    if not 0 <= int(key) < len(names):
+        problem = f"{names.kind}s are numbered 0 to {len(names) - 1}"
+        hint = f"; give a name as text, {str(key)!r}" if str(key) in names else ""
+        raise ValueError(f"{where} is {shown(int(key))}, but {problem}{hint}")
+    return int(key)
+
+
+def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
+    """A value for each job, from a list, a mapping, or a pandas Series with the jobs' names."""
+    if isinstance(given, Mapping):
+        cells, names = [None] * len(jobs), Names("job", jobs)
+        for key, cell in given.items():
+            cells[position(key, names, f"a key of {what}")] = cell
+        return cells
+    if isinstance(given, str | bytes | Set) or not hasattr(given, "__iter__"):
+        raise TypeError(f"{what} must have a value for each job, not {shown(given)}")
+    cells = given.to_pylist() if hasattr(given, "to_pylist") else list(given)  # Arrow wraps each.
+    if len(cells) != len(jobs):
+        raise ValueError(f"{what} has {len(cells)} values for {len(jobs)} jobs")
+    if hasattr(given, "iloc") and set(labels := list(map(str, given.keys()))) == set(jobs):
+        return list(map(dict(zip(labels, cells, strict=True)).get, jobs))
+    return cells

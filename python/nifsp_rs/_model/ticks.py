@@ -1,0 +1,148 @@
+"""The whole ticks that the core counts in, and the way back to the unit of the times."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+
+# The core adds and subtracts a few sums of all times in 64 bits.
+LARGEST_TOTAL = 2**60
+_LARGEST_SUM = 2**62  # Of all the jobs' completions, or their tardiness.
+NEVER_DUE = 2**63 - 1
+# Decimals, halves, quarters, and clock durations counted in minutes, hours or days.
+_SCALES = np.array(sorted({10.0**k for k in range(13)} | {2, 4, 60, 600, 3_600, 86_400, 3.6e6}))
+
+# The machines that share a table of changeovers, and the table.
+Tables = Sequence[tuple[list[int], NDArray[Any]]]
+
+
+class Ticks:
+    """An instance's numbers as whole multiples of ``1 / scale``.
+
+    Each objective has ticks of its own. So a due date at half past never changes how a makespan
+    is found, and an objective that is `summed` over the jobs has room for that sum.
+    """
+
+    def __init__(
+        self,
+        times: NDArray[Any],
+        no_idle: Sequence[bool],
+        tables: Tables = (),
+        families: NDArray[np.int64] | None = None,
+        due: NDArray[np.float64] | None = None,
+        *,
+        summed: bool = False,
+    ) -> None:
+        self.no_idle, self.families = no_idle, families
+        horizon = _horizon(times, tables)
+        numbers, overdue = [times, *(table for _, table in tables)], 0.0
+        self.fractional = any(array.dtype.kind == "f" for array in numbers)
+        if due is not None:
+            binding = due < horizon  # No job can miss a later one.
+            numbers.append(due[binding])
+            overdue = -float(due[due < 0].sum())
+            self.fractional |= bool((due % 1 > 0).any())
+        total = len(times) * horizon + overdue if summed else horizon
+        self.scale = _coarsest_scale(numbers, total) if self.fractional else 1
+        self._too_large = total * self.scale > _LARGEST_SUM
+
+        self.times = self._counted(times)
+        self.tables = [(machines, self._counted(table)) for machines, table in tables]
+        self.due = None
+        if due is not None:
+            self.due = np.full(len(due), NEVER_DUE)
+            self.due[binding] = self._counted(due[binding])
+
+    @cached_property
+    def native(self) -> _core.Shop:
+        return _core.Shop(self.times, list(self.no_idle), self.due, self.families, self.tables)
+
+    def in_units(self, ticks: Any) -> Any:
+        """A number or an array of ticks, in the unit of the times."""
+        return ticks / self.scale if self.fractional else ticks
+
+    def starts(self, order: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The earliest start of every operation, by job and machine."""
+        return self.native.starts(order).reshape(self.times.shape)
+
+    def completions(self, order: NDArray[np.int64]) -> NDArray[np.int64]:
+        return self.starts(order)[:, -1] + self.times[:, -1]
+
+    def changeovers(self, order: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The changeover before every operation, by job and machine."""
+        lengths = np.zeros_like(self.times)
+        kinds = order if self.families is None else self.families[order]
+        for machines, table in self.tables:
+            lengths[order[1:, None], machines] = table[kinds[:-1], kinds[1:], None]
+        return lengths
+
+    def check_sums(self, objective: str) -> None:
+        if self._too_large:
+            raise ValueError(f"the {objective} could be more than 2**62: use a larger unit")
+
+    def _counted(self, array: NDArray[Any]) -> NDArray[np.int64]:
+        whole = np.rint(array * self.scale) if self.fractional else array
+        ticks = np.ascontiguousarray(whole, dtype=np.int64)
+        ticks.flags.writeable = False
+        return ticks
+
+
+def widened(array: NDArray[Any]) -> NDArray[np.float64]:
+    """A copy in doubles. A narrower 0.1 becomes 0.1, and not 0.10000000149."""
+    exact = np.array(array, dtype=np.float64, order="C")
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        finite, rounding = exact[np.isfinite(exact)], float(np.finfo(array.dtype).eps) / 2
+        if scale := _fitting_scale([finite], float(np.abs(finite).sum()), rounding):
+            return np.asarray(np.rint(exact * scale) / scale)
+    return exact
+
+
+def _horizon(times: NDArray[Any], tables: Tables) -> float:
+    """A time by which every order has finished."""
+    with np.errstate(over="ignore"):
+        total = float(times.sum(dtype=np.float64))
+    if total > LARGEST_TOTAL:
+        job, machine = np.unravel_index(times.argmax(), times.shape)
+        raise ValueError(
+            f"the times add up to {total:.3g}, more than 2**60 (times[{job}][{machine}] is "
+            f"{times[job, machine]}): use a larger unit"
+        )
+    total += sum(len(times) * len(machines) * float(table.max()) for machines, table in tables)
+    if total > LARGEST_TOTAL:
+        raise ValueError(
+            f"the times and changeovers could add up to {total:.3g}, more than 2**60: "
+            "use a larger unit"
+        )
+    return total
+
+
+def _coarsest_scale(numbers: Sequence[NDArray[Any]], total: float) -> float:
+    """Small numbers make for narrow and fast lanes."""
+    # Doubles carry noise from arithmetic, as in 0.1 + 0.2.
+    if scale := _fitting_scale(numbers, total, slack=2.0**-50):
+        return scale
+    if total < 2.0**-960:
+        raise ValueError(f"the times add up to only {total:.3g}: use a smaller unit")
+    # No unit fits: ticks of 2**-59 of the total are finer than a double of the makespan.
+    return math.ldexp(1.0, 59 - math.frexp(total)[1])
+
+
+def _fitting_scale(numbers: Sequence[NDArray[Any]], total: float, slack: float) -> float | None:
+    """The smallest usual scale that makes all `numbers` whole, but for a relative `slack`."""
+
+    def is_whole(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+        return np.abs(values - np.rint(values)) <= slack * np.abs(values)
+
+    fractions = [array.ravel() for array in numbers if array.dtype.kind == "f"]
+    few = np.concatenate([array[:32] for array in fractions])  # They rule out most scales.
+    for scale in _SCALES[is_whole(_SCALES[:, None] * few).all(axis=1)].tolist():
+        if total * scale <= LARGEST_TOTAL and all(is_whole(it * scale).all() for it in fractions):
+            return float(scale)
+    return None

@@ -1,0 +1,43 @@
+"""What the algorithms see: the jobs that are free to move, and what an order of them scores."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from .._model.ticks import Ticks
+from .._solving.tasks import Task
+from ._line import Line
+
+# The objective's value; then what breaks a tie, which is the makespan under "tardiness".
+Score: TypeAlias = tuple[int, int]
+
+
+class Goal:
+    """An order here holds only free jobs. It is priced with the pinned ones around it."""
+
+    def __init__(self, ticks: Ticks, task: Task) -> None:
+        self.line = Line(ticks)
+        self.objective, self.first, self.last = task.objective, task.first, task.last
+        self.due: list[int] = [] if ticks.due is None else ticks.due.tolist()
+        pinned = {*task.first, *task.last}
+        self.free_jobs = [job for job in range(len(ticks.times)) if job not in pinned]
+
+    def complete(self, order: list[int]) -> list[int]:
+        return [*self.first, *order, *self.last]
+
+    def score(self, order: list[int]) -> Score:
+        jobs = self.complete(order)
+        completions = self.line.ends(jobs)[-1]
+        if self.objective == "tardiness":
+            late = (end - self.due[job] for job, end in zip(jobs, completions, strict=True))
+            return sum(max(each, 0) for each in late), completions[-1]
+        return sum(completions) if self.objective == "flowtime" else completions[-1], 0
+
+    def best_position(self, order: list[int], job: int) -> int:
+        """The earliest of the positions at which `job` scores best."""
+        positions = range(len(order) + 1)
+        if self.objective != "makespan":
+            return min(positions, key=lambda at: self.score([*order[:at], job, *order[at:]]))
+        makespans = self.line.insertion_makespans(self.complete(order), job)
+        makespans = makespans[len(self.first) :][: len(positions)]
+        return makespans.index(min(makespans))
