@@ -28,28 +28,75 @@ def random_shop(seed, jobs, machines, kind=None, mixed=None):
     return nf.Instance(times, no_idle=rng.random(machines) < rng.random() if mixed else True)
 
 
+def random_order_book(seed, jobs, machines):
+    """A random shop with due dates, and mostly with changeovers in one of their forms."""
+    rng = np.random.default_rng([seed, 1])
+    shop = random_shop(seed, jobs, machines)
+    top = int(shop.times.max()) + 1
+    due = rng.integers(-top, top * (jobs + machines), jobs) / rng.choice([1, 1, 2])
+    due[1:][rng.random(jobs - 1) < 0.2] = np.nan
+    families = rng.choice(["white", "red", "blue"], jobs).tolist() if rng.random() < 0.5 else None
+    size = len(set(families)) if families else jobs
+    tables = rng.integers(0, top, (machines, size, size)) / rng.choice([1, 1, 4])
+    some = {name: tables[i] for i, name in enumerate(shop.machine_names) if rng.random() < 0.5}
+    changeovers = [None, tables, tables[0], some][rng.integers(4)]
+    return shop.replace(due=due, families=families, changeovers=changeovers)
+
+
+def random_pins(seed, shop):
+    """The keywords first and last; half of the time with no job in them."""
+    rng = np.random.default_rng([seed, 2])
+    jobs = rng.permutation(shop.num_jobs).tolist()
+    front, back = rng.integers(0, 3, 2) * (rng.random() < 0.5)
+    return {"first": jobs[:front], "last": jobs[front:][:back]}
+
+
+def changeovers(shop, orders):
+    """Entry [o, k, i] is the changeover of machine i before the k-th job of order o."""
+    kinds = np.asarray(orders)
+    if shop.families is not None:
+        kinds = np.array([shop.family_names.index(family) for family in shop.families])[kinds]
+    tables = shop.changeovers or {}
+    before = np.zeros((*kinds.shape, shop.num_machines), np.result_type(int, *tables.values()))
+    for name, table in tables.items():
+        before[:, 1:, shop.machine_names.index(name)] = table[kinds[:, :-1], kinds[:, 1:]]
+    return before
+
+
 def random_order(seed, shop):
     return np.random.default_rng(seed).permutation(shop.num_jobs)
 
 
 def ends(shop, orders):
     """Simulate the shop. Entry [o, k, i] is when the k-th job of order o leaves machine i."""
-    work = shop.times[np.asarray(orders)]
-    end = np.zeros_like(work)
+    work, before = shop.times[np.asarray(orders)], changeovers(shop, orders)
+    end = np.zeros_like(work + before)
     _, positions, machines = work.shape
     for i in range(machines):
         for k in range(positions):
             arrived = end[:, k, i - 1] if i else 0
-            free = end[:, k - 1, i] if k else 0
+            free = end[:, k - 1, i] + before[:, k, i] if k else 0
             end[:, k, i] = np.maximum(arrived, free) + work[:, k, i]
         if shop.no_idle[i]:  # Close the pauses by putting off what comes before them.
             for k in reversed(range(positions - 1)):
-                end[:, k, i] = end[:, k + 1, i] - work[:, k + 1, i]
+                end[:, k, i] = end[:, k + 1, i] - work[:, k + 1, i] - before[:, k + 1, i]
     return end
 
 
 def makespans(shop, orders):
     return ends(shop, orders)[:, -1, -1]
+
+
+def values(shop, orders, objective):
+    completions = ends(shop, orders)[:, :, -1]
+    if objective == "tardiness":
+        return np.fmax(completions - shop.due[np.asarray(orders)], 0).sum(axis=1)
+    return completions.sum(axis=1) if objective == "flowtime" else completions[:, -1]
+
+
+def pinned_orders(shop, first=(), last=()):
+    free = sorted(set(range(shop.num_jobs)) - {*first, *last})
+    return [[*first, *middle, *last] for middle in permutations(free)]
 
 
 def makespan(shop, order):
