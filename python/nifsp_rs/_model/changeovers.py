@@ -166,7 +166,7 @@ def _checked_table(given: Any, where: str, kinds: Kinds, unit: str | None) -> ND
     """A read-only table with a row and a column for each of `kinds`; int64 if it is whole."""
     if isinstance(given, Mapping):
         given = _from_mapping(given, where, kinds, unit)
-    elif hasattr(given, "columns"):
+    elif hasattr(given, "columns") and not isinstance(given, Labelled):
         given = _from_frame(given)
     if isinstance(given, Labelled):
         rows = _places(given.rows, "row", where, kinds)
