@@ -102,9 +102,13 @@ def test_the_input_is_known_under_another_name(nifsp):
     assert "it is the input" in nifsp.error("solve", "line.csv", "--output", "other.csv")
 
 
-@pytest.mark.parametrize(
-    ("flag", "name", "package"), [("-o", "a.xlsx", "openpyxl"), ("--gantt", "a.png", "matplotlib")]
-)
+def test_a_workbook_needs_no_extra(nifsp, monkeypatch):
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    nifsp.text("solve", "line.csv", *QUICK, "-o", "a.xlsx")
+    assert nifsp.json("evaluate", "a.xlsx")["makespan"] == 165
+
+
+@pytest.mark.parametrize(("flag", "name", "package"), [("--gantt", "a.png", "matplotlib")])
 def test_a_missing_extra_gives_its_install_command(nifsp, monkeypatch, flag, name, package):
     monkeypatch.setitem(sys.modules, package, None)
     message = nifsp.error("solve", "line.csv", flag, name)

@@ -14,7 +14,7 @@ from .._model.instance import Instance
 from .._model.reading import read
 from .._outputs.clock import Clock, with_unit
 from .._outputs.saving import load_schedule
-from .._outputs.saving.loading import holds_schedule, parse_saved
+from .._outputs.saving.loading import holds_schedule, parse_saved, restarted
 from . import options
 from .given_orders import indexed_order, named_order, rows_of
 
@@ -71,8 +71,9 @@ def _load_source(args: argparse.Namespace) -> tuple[Instance, GivenOrder | None,
     # These flags ask for a table of times, which may share its workbook with a schedule.
     wants_table = (args.index, args.layout, args.machines) != (None, None, None)
     if holds_schedule(content.data) and not wants_table:
-        saved, start = parse_saved(content, args.encoding)
-        return saved.instance, GivenOrder("the saved order", saved.order.tolist()), start
+        saved = parse_saved(content, args.encoding)
+        saved = saved if args.start is None else restarted(saved, args.start)
+        return saved.instance, GivenOrder("the saved order", saved.order.tolist()), saved.time_zero
     return read(content, index=args.index, **options.reading_keywords(args)), None, None
 
 

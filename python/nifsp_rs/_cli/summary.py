@@ -14,7 +14,7 @@ from .._inputs.wording import counted
 from .._model.evaluation import Schedule, makespan
 from .._outputs.clock import Clock, shown
 from .._outputs.saving.json_format import machine_records
-from .._outputs.saving.table import machine_rows
+from .._outputs.saving.rows import machine_rows
 from .._solving.result import Result, percent_above
 from .._solving.tasks import Task
 from .console import printable

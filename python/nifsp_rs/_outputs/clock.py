@@ -129,8 +129,10 @@ def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Prec
 
 
 def _precision(instance: Instance, unit: str, start: datetime | None) -> Precision | None:
-    """Every time of a schedule is a sum of the instance's own, so these decide."""
-    lengths = np.unique(instance.times).astype(np.float64)
+    """Every time of a schedule is a sum or a difference of the instance's own, so these decide."""
+    tables = {id(table): table for table in (instance.changeovers or {}).values()}
+    arrays = instance.times, *tables.values(), *([] if instance.due is None else [instance.due])
+    lengths = np.nan_to_num(np.concatenate([array.ravel() for array in arrays], dtype=np.float64))
     if unit == "h:mm" and instance.times.sum(dtype=np.float64) >= _MOST_CLOCK_HOURS:
         return None
     past_the_minute = 0 if start is None else start.second * 1000 + start.microsecond // 1000

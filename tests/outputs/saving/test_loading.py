@@ -12,7 +12,7 @@ import nifsp_rs as nf
 from nifsp_rs._outputs.saving.loading import holds_schedule
 
 # Written by format version 1. Later releases must open them, so they are never written anew.
-SAMPLES = sorted((Path(__file__).parent / "samples").glob("v*"))
+SAMPLES = sorted((Path(__file__).parent / "samples").glob("v1*"))
 
 
 def assert_same(loaded, plan):
@@ -129,7 +129,7 @@ def test_an_edited_position_and_duration_count_and_are_noted(rows, load):
         (3, "no_idle", "maybe", "row 3, column no_idle: 'maybe' is not yes or no"),
         (3, "machine_index", "0", "row 3, column job_index: this operation is already in row 2"),
         (2, "jobs", "1000000000", "more than the limit"),
-        (2, "nifsp_schedule_version", "2", "format version 2"),
+        (2, "nifsp_schedule_version", "3", "format version 3"),
         (1, "duration", "time", "the column duration is missing"),
     ],
 )
@@ -154,7 +154,7 @@ def test_a_file_cut_anywhere_is_refused_or_complete(plan, path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"nifsp_schedule_version": 2}, "format version 2"),
+        ({"nifsp_schedule_version": 3}, "format version 3"),
         ({"order": [0, 0, 1]}, "job 0 twice"),
         ({"machines": 3}, "list of objects"),
         ({"times": [[1, 2, 3]]}, "3 names where 1"),

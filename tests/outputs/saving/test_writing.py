@@ -1,16 +1,19 @@
 """What the files hold, read by other means than the package's own."""
 
 import csv
+import io
 import json
 import os
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import nifsp_rs as nf
-from nifsp_rs._outputs import saving as _saving
+from nifsp_rs._outputs import saving
+from nifsp_rs._outputs.saving import spreadsheet
 
 OPERATIONS = [
     ("Crème", "Mixer", 0, 20),
@@ -35,7 +38,7 @@ def tables(path):
         with path.open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.DictReader(file))
         return rows, [row for row in rows if row["position"] == "1"]
-    sheets = [list(sheet.values) for sheet in openpyxl.load_workbook(path)]
+    sheets = [list(sheet.values) for sheet in openpyxl.load_workbook(path).worksheets[:2]]
     return [[dict(zip(top, row, strict=True)) for row in rows] for top, *rows in sheets]
 
 
@@ -123,7 +126,7 @@ def test_a_write_that_fails_keeps_the_old_file(plan, path, monkeypatch, failure)
         raise failure
 
     path.write_bytes(b"old")
-    monkeypatch.setitem(_saving._WRITERS, path.suffix[1:], half)
+    monkeypatch.setitem(saving._WRITERS, path.suffix[1:], half)
     with pytest.raises(type(failure)):
         nf.save_schedule(plan, path)
     assert list(path.parent.iterdir()) == [path]
@@ -146,3 +149,91 @@ def test_only_a_schedule_or_a_result_is_saved(plan, path):
     assert nf.load_schedule(path).makespan == nf.neh(plan.instance).makespan
     with pytest.raises(TypeError, match="Schedule or a Result, not Instance"):
         nf.save_schedule(plan.instance, path)
+
+
+def test_a_start_that_is_no_date_writes_nothing(plan, path):
+    with pytest.raises(ValueError, match="not NaT"):
+        nf.save_schedule(plan, path, start=pd.NaT)
+    assert not path.exists()
+
+
+def test_short_durations_have_one_notation(path):
+    frame = pd.DataFrame({"Dip": [0.4, 3], "Dry": [3600, 60]}).apply(pd.to_timedelta, unit="s")
+    plan = nf.schedule(nf.Instance(frame), [0, 1])
+    nf.save_schedule(plan, path)
+    assert nf.load_schedule(path).instance.times == pytest.approx(plan.instance.times, rel=1e-15)
+    if path.suffix == ".csv":
+        durations = [step["duration"] for step in tables(path)[0]]
+        assert durations == ["0:00:00.400", "1:00:00.000", "0:00:03.000", "0:01:00.000"]
+
+
+def test_dates_have_one_notation(tmp_path):
+    plan = nf.schedule([[60, 30]], [0])
+    nf.save_schedule(plan, tmp_path / "a.csv", start="2026-03-02 06:00", unit="seconds")
+    ends = [step["end"] for step in tables(tmp_path / "a.csv")[0]]
+    assert ends == ["2026-03-02 06:01:00", "2026-03-02 06:01:30"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "words"),
+    [
+        ("days", "Times in days"),
+        ("h:mm", "Times in h:mm"),
+        (None, "Times in the unit of the input"),
+    ],
+)
+def test_every_printed_page_shows_the_unit(tmp_path, unit, words):
+    shop = nf.Instance([[1, 2]], unit=unit, name="R&D <1>\r\n")
+    nf.save_schedule(nf.schedule(shop, [0]), tmp_path / "a.xlsx")
+    for sheet in openpyxl.load_workbook(tmp_path / "a.xlsx"):
+        assert sheet.oddHeader.right.text == words
+        assert sheet.oddHeader.left.text.strip() == "R&&D <1>"
+        assert sheet.print_title_rows == "$1:$1"
+
+
+def test_a_long_workbook_holds_what_the_csv_file_does(tmp_path, monkeypatch):
+    monkeypatch.setattr(spreadsheet, "_ROWS_AT_ONCE", 7)
+    plan = nf.neh(nf.builtin("ta001"))
+    for name in "a.csv", "a.xlsx":
+        nf.save_schedule(plan, tmp_path / name)
+    pd.testing.assert_frame_equal(
+        pd.read_excel(tmp_path / "a.xlsx", engine="openpyxl"), pd.read_csv(tmp_path / "a.csv")
+    )
+
+
+def test_an_open_file_gets_what_a_path_does(plan, path):
+    nf.save_schedule(plan, buffer := io.BytesIO(), format=path.suffix[1:])
+    with path.open("wb") as file:
+        nf.save_schedule(plan, file)
+        assert not file.closed
+    with path.open("rb") as file:
+        assert nf.load_schedule(file).instance == nf.load_schedule(buffer).instance == plan.instance
+    if path.suffix != ".xlsx":
+        nf.save_schedule(plan, path)
+        assert path.read_bytes() == buffer.getvalue()
+        nf.save_schedule(plan, text := io.StringIO(), format=path.suffix)
+        assert text.getvalue() == path.read_text("utf-8-sig")
+
+
+def test_a_file_that_takes_a_little_at_a_time_gets_it_all(plan):
+    class Sipping(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:100])
+
+    nf.save_schedule(plan, file := Sipping(), format="xlsx")
+    assert nf.load_schedule(file).instance == plan.instance
+
+
+@pytest.mark.parametrize(
+    ("file", "kind", "error", "message"),
+    [
+        (io.BytesIO, None, ValueError, "give format as 'csv', 'xlsx'"),
+        (io.BytesIO, "ods", ValueError, "not 'ods'"),
+        (io.StringIO, "xlsx", TypeError, "opened as 'wb'"),
+        (lambda: io.BufferedReader(io.BytesIO()), "csv", OSError, "cannot write the file"),
+        (list, "csv", TypeError, "an open file, not list"),
+    ],
+)
+def test_a_file_that_cannot_take_the_schedule(plan, file, kind, error, message):
+    with pytest.raises(error, match=message):
+        nf.save_schedule(plan, file(), format=kind)

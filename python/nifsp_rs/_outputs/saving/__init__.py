@@ -4,59 +4,71 @@ from __future__ import annotations
 
 import dataclasses
 import warnings
-from datetime import datetime
 
-from ..._inputs.sources import files as source
-from ..._model.evaluation import Schedule
+from ..._base.moments import Moment
+from ..._inputs.limits import MAX_CELLS
+from ..._inputs.sources.files import File, load
 from ..._model.instance import Instance
+from ..._model.schedules import Schedule
 from ..._solving.result import Result
 from ..clock import Clock, with_unit
+from ..plans import SavedSchedule, as_saved
 from . import csv_format, json_format, table, xlsx_format
 from .loading import parse_saved
-from .targets import FilePath, check_writable, kind_of, replacing
+from .targets import FilePath, check_writable, kind_of, name_of, writing
 
 _WRITERS = {"csv": csv_format.write, "xlsx": xlsx_format.write, "json": json_format.write}
 
 
 def save_schedule(
     schedule: Schedule | Result,
-    path: FilePath,
+    path: File,
     *,
-    start: datetime | str | None = None,
+    start: Moment | None = None,
     unit: str | None = None,
+    format: str | None = None,
 ) -> None:
     """Save every operation's start and end, and every machine's switch-on and switch-off.
 
-    The file is written all or nothing, and holds all that `load_schedule` needs.
+    The file is written all or nothing, and holds all that `load_schedule` needs: the whole
+    instance and the order, and for a result its objective and pinned jobs.
 
     Parameters
     ----------
     path
-        Its extension sets the format: .csv, .xlsx or .json.
+        Its extension sets the format: .csv, .xlsx or .json. Or an open file, which stays open.
     start
-        When the first machine starts, such as "2026-03-02 06:00". Times then become dates.
+        When the first machine starts, such as "2026-03-02 06:00", or with a time zone,
+        "2026-03-02 06:00 Europe/Berlin". Times then become dates.
     unit
         What the times count, if the instance does not say: "seconds", "minutes", "hours" or
         "days". Dates need one.
+    format
+        "csv", "xlsx" or "json", for a file whose name does not say, such as a BytesIO.
     """
-    schedule = as_schedule(schedule)
-    schedule = dataclasses.replace(schedule, instance=with_unit(schedule.instance, unit))
-    clock = Clock.of(schedule.instance, start)
-    write = _WRITERS[_checked_kind(schedule.instance, path)]
-    if schedule.start.size > table.MOST_READABLE:
-        size = f"over {table.MOST_READABLE:,} operations"
-        warnings.warn(f"{path} has {size}, and may be too large to read back", stacklevel=2)
-    with replacing(path) as file:
-        write(file, schedule, clock)
+    plan = as_saved(schedule)
+    plan = dataclasses.replace(plan, instance=with_unit(plan.instance, unit))
+    clock = Clock.of(plan.instance, start)
+    kind = _checked_kind(plan.instance, path, format)
+    if _count_of_cells(plan) > 0.95 * MAX_CELLS:
+        warnings.warn(f"{name_of(path)} may be too large to read back", stacklevel=2)
+    with writing(path, is_text=kind != "xlsx") as file:
+        _WRITERS[kind](file, plan, clock)
 
 
-def load_schedule(path: FilePath, *, encoding: str | None = None) -> Schedule:
+def load_schedule(path: File, *, encoding: str | None = None) -> SavedSchedule:
     """Read what `save_schedule` wrote, even after a spreadsheet program has saved it again.
 
-    The names, times, unit, no-idle machines and order come from the file. Starts and ends are
+    The instance and the order come from the file, which may be an open one. Starts and ends are
     worked out from them anew, as numbers counted from 0. `encoding` is as for `read`.
+
+    Returns
+    -------
+    Schedule
+        With four more attributes: the `objective`, the pinned jobs `first` and `last`, and
+        `time_zero`, the start that it was saved with.
     """
-    return parse_saved(source.load(path), encoding).schedule
+    return parse_saved(load(path), encoding)
 
 
 def check_savable(instance: Instance, path: FilePath) -> None:
@@ -65,16 +77,13 @@ def check_savable(instance: Instance, path: FilePath) -> None:
     check_writable(path)
 
 
-def as_schedule(schedule: Schedule | Result) -> Schedule:
-    if isinstance(schedule, Result):
-        return schedule.schedule
-    if not isinstance(schedule, Schedule):
-        raise TypeError(f"schedule must be a Schedule or a Result, not {type(schedule).__name__}")
-    return schedule
-
-
-def _checked_kind(instance: Instance, path: FilePath) -> str:
-    kind = kind_of(path, _WRITERS)
+def _checked_kind(instance: Instance, path: File, format: str | None = None) -> str:
+    kind = kind_of(path, _WRITERS, format)
     if kind == "xlsx":
-        xlsx_format.check_possible(instance, path)
+        xlsx_format.check_possible(instance, name_of(path))
     return kind
+
+
+def _count_of_cells(plan: SavedSchedule) -> int:
+    tables = (plan.instance.changeovers or {}).values()
+    return plan.instance.times.size * len(table.headings(plan)) + sum(it.size for it in tables)

@@ -6,34 +6,30 @@ import dataclasses
 import io
 import math
 import zipfile
-from datetime import datetime
-from typing import NamedTuple
 
-from ..._base.moments import as_moment
+from ..._base.moments import Moment, as_moment
 from ..._inputs.options import Options
 from ..._inputs.sources import delimited, json_text, text, workbook
 from ..._inputs.sources.files import Source
 from ..._inputs.wording import counted, listed
-from ..._model.evaluation import Schedule
-from ..clock import Clock
-from . import json_format, table_reading
-from .table import Found
+from ..._model.objectives import OBJECTIVES
+from ..clock import Clock, shown
+from ..plans import SavedSchedule
+from .columns import Columns, heading_row
+from .found import Found, zone_shown_by_the_ends
+from .json_format import read as read_json
+from .table_reading import read as read_table
 from .version import VERSION_KEY
-from .xlsx_format import MACHINE_SHEET
+from .xlsx_format import JOB_SHEET, MACHINE_SHEET
 
 _SEARCHED_PER_SHEET = 1 << 20
-_COLUMNS = "columns position and duration"
-
-
-class Saved(NamedTuple):
-    schedule: Schedule
-    start: datetime | None
+_COLUMNS = "its columns position and duration"
 
 
 def holds_schedule(data: bytes) -> bool:
     """Whether a file bears the mark. This is much quicker than reading it."""
     mark = VERSION_KEY.encode()
-    if not workbook.is_workbook(data):
+    if not data.startswith(b"PK\x03\x04"):
         return mark in data.replace(b"\0", b"").lower()  # Without its zeros, UTF-16 is ASCII.
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -44,21 +40,48 @@ def holds_schedule(data: bytes) -> bool:
         return False
 
 
-def parse_saved(source: Source, encoding: str | None = None) -> Saved:
-    (plan, total, zero), parts, notes = _parse(source, encoding)
-    jobs, machines = plan.start.shape
-    size = f"{counted(jobs, 'job')} on {counted(machines, 'machine')}"
-    notes.insert(0, f"Read a saved schedule of {size}, by its {parts}.")
-    if isinstance(total, int | float) and not math.isclose(total, plan.makespan, rel_tol=1e-6):
-        was = Clock(plan.instance.unit).amount(total)
-        notes.append(f"It has been edited: it was saved with a makespan of {was}.")
-    start = None
-    if zero and plan.instance.unit:
-        try:
-            start = as_moment(str(zero))
-        except ValueError:
-            notes.append(f"Left out time_zero, {zero}, which is not written with the year first.")
-    return Saved(dataclasses.replace(plan, instance=plan.instance.replace(notes=notes)), start)
+def parse_saved(source: Source, encoding: str | None = None) -> SavedSchedule:
+    found, parts, notes = _parse(source, encoding)
+    plan, zero, instance = found.schedule, found.time_zero, found.schedule.instance
+    size = f"{counted(instance.num_jobs, 'job')} on {counted(instance.num_machines, 'machine')}"
+    notes = [f"Read a saved schedule of {size}, by {parts}.", *notes, *found.notes]
+
+    was = found.makespan
+    if was is not None and not math.isclose(was, plan.makespan, rel_tol=1e-6):
+        amount = Clock(instance.unit).amount(was)
+        notes.append(f"It has been edited: it was saved with a makespan of {amount}.")
+    if zero is not None and (zone := zone_shown_by_the_ends(found)):
+        zero = zero.astimezone(zone)
+        notes.append(f"It names no time zone; its clocks change as in {zone.key}, which is used.")
+    objective = str(found.objective or "makespan").lower()
+    if objective not in OBJECTIVES:
+        choices = ", ".join(OBJECTIVES)
+        raise ValueError(f"{source.where}: objective must be one of {choices}, not {objective!r}")
+    first, last = _pins_that_hold(found, notes)
+    instance = instance.replace(notes=notes)
+    return SavedSchedule(instance, plan.order, plan.start, plan.end, objective, first, last, zero)
+
+
+def restarted(saved: SavedSchedule, start: Moment) -> SavedSchedule:
+    """`saved` for a line that starts at another time. Its due dates keep their days."""
+    instance, zero = saved.instance, as_moment(start)
+    was = saved.time_zero
+    if was and instance.due is not None and (delay := Clock(instance.unit, was).time_of(zero)):
+        note = f"It was saved for a start on {shown(was)}; the due dates stay on their days."
+        instance = instance.replace(due=instance.due - delay, notes=[*instance.notes, note])
+    return dataclasses.replace(saved, instance=instance, time_zero=zero)
+
+
+def _pins_that_hold(found: Found, notes: list[str]) -> list[tuple[int, ...]]:
+    """An edit may have moved a pinned job, and then that end is pinned no more."""
+    order, names = found.schedule.order.tolist(), found.schedule.instance.job_names
+    ends = {"first": order[: len(found.first)], "last": order[len(order) - len(found.last) :]}
+    for end, pinned in ("first", found.first), ("last", found.last):
+        if sorted(pinned) != sorted(ends[end]) or (end == "last" and {*pinned} & {*ends["first"]}):
+            jobs = listed([names[job] for job in pinned])
+            notes.append(f"Left out the pin of {jobs} as {end}, which the order no longer keeps.")
+            ends[end] = []
+    return list(map(tuple, ends.values()))
 
 
 def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]:
@@ -70,24 +93,26 @@ def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]
     if json_text.is_json(content):
         saved = json_text.parse(_verbatim(data) or content, where)
         if isinstance(saved, dict) and VERSION_KEY in saved:
-            return json_format.read(saved, where), "keys order and times", notes
+            return read_json(saved, where), "its keys order and times", notes
     elif holds_schedule(data):
         grid = delimited.to_grid(content, where)
-        if table_reading.heading_row(grid) is not None:
-            return table_reading.read(grid), _COLUMNS, notes
+        if heading_row(grid.rows) is not None:
+            return read_table(Columns(grid.rows, where, grid.separator)), _COLUMNS, notes
     raise _no_schedule(where)
 
 
 def _parse_workbook(data: bytes, where: str) -> tuple[Found, str, list[str]]:
-    grids = workbook.to_grids(data, where)
-    marked = [name for name, grid in grids.items() if table_reading.heading_row(grid) is not None]
+    sheets = workbook.to_values(data, where)
+    marked = [name for name, rows in sheets.items() if heading_row(rows) is not None]
     if not marked:
         raise _no_schedule(where)
     if len(marked) > 1:
         raise ValueError(f"{where}: the sheets {listed(marked)} hold schedules; hide all but one")
-    others = [name for name in grids if name not in (*marked, MACHINE_SHEET)]
+    (name,) = marked
+    others = [each for each in sheets if each not in (name, MACHINE_SHEET, JOB_SHEET)]
     notes = [f"Left out the sheets {listed(others)}."] if others else []
-    return table_reading.read(grids[marked[0]]), _COLUMNS, notes
+    table = Columns(sheets[name], f"{where}, sheet {name}" if len(sheets) > 1 else where, None)
+    return read_table(table), f"{_COLUMNS} on the sheet {name}", notes
 
 
 def _no_schedule(where: str) -> ValueError:

@@ -1,6 +1,6 @@
 """Names in cells: no spreadsheet runs or converts them, and they come back exactly.
 
-These rules are part of format version 1.
+These rules are part of the format.
 """
 
 from __future__ import annotations

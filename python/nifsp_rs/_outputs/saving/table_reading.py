@@ -1,183 +1,207 @@
-"""From the table of a CSV file or a worksheet back to a schedule.
-
-Columns are found by their headings, and rows may stand in any order.
-"""
+"""From the table of a CSV file or a worksheet back to a schedule. Rows may stand in any order."""
 
 from __future__ import annotations
 
+import json
 import re
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from ..._base.units import UNITS
+from ..._base.moments import as_moment
+from ..._base.units import SECONDS_PER, UNITS
 from ..._inputs import limits
-from ..._inputs.cells.durations import Times, to_times
-from ..._inputs.sources.grid import Grid
-from ..._inputs.wording import quoted
+from ..._inputs.cells.durations import Times
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance
+from ..clock import Clock
+from .columns import Columns, unexpected
+from .found import Found, time_zero
 from .names import from_cell
-from .table import Found
 from .version import VERSION_KEY, check_version
 
-T = TypeVar("T")
 
+def read(table: Columns) -> Found:
+    version = check_version(table.fact(VERSION_KEY), table.where)
 
-def heading_row(grid: Grid) -> int | None:
-    marked = (at for at, row in enumerate(grid.rows) if VERSION_KEY in map(str.lower, row))
-    return next(marked, None)
+    def newer(column: str) -> bool:
+        return version > 1 and column in table  # In version 1, such a column is a planner's own.
 
-
-def read(grid: Grid) -> Found:
-    table = _Table(grid)
-    check_version(table.fact(VERSION_KEY), grid.where)
-    jobs, machines = (table.count(name) for name in ("jobs", "machines"))
-    limits.check_size(grid.where, jobs, machines)
+    jobs, machines = _count(table, "jobs"), _count(table, "machines")
+    limits.check_size(table.where, jobs, machines)
     unit = table.fact("unit", required=False).lower() or None
     if unit not in (None, *UNITS):
-        raise ValueError(f"{grid.where}: unit must be one of {', '.join(UNITS)}, not {unit!r}")
+        raise ValueError(f"{table.where}: unit must be one of {', '.join(UNITS)}, not {unit!r}")
+    zone, objective = (newer(it) and table.fact(it, False) for it in ("time_zone", "objective"))
+    zero, notes = time_zero(unit and table.fact("time_zero", required=False), zone)
 
     job_of = table.values("job_index", lambda cell: _whole(cell, 0, jobs - 1))
     machine_of = table.values("machine_index", lambda cell: _whole(cell, 0, machines - 1))
     _check_complete(table, job_of, machine_of, jobs, machines)
-    durations = table.times("duration", unit)
-    times = np.empty((jobs, machines), dtype=durations.values.dtype)
-    times[job_of, machine_of] = durations.values
+    of_jobs = partial(table.one_each, "job", job_of)
+    of_machines = partial(table.one_each, "machine", machine_of)
+    durations = table.times(table.cells("duration"), unit, lambda at: table.place(at, "duration"))
+    values = _in_unit(durations, unit)
+    times = np.empty((jobs, machines), dtype=values.dtype)
+    times[job_of, machine_of] = values
     name = table.fact("instance", required=False)
-    instance = Instance(
-        times,
-        job_names=table.one_each("job", _name, job_of, distinct=True),
-        machine_names=table.one_each("machine", _name, machine_of, distinct=True),
-        name=from_cell(name) if name else None,
-        no_idle=table.one_each("no_idle", _flag, machine_of, distinct=False),
-        unit=unit if unit == "h:mm" else durations.unit,
-    )
-    positions = table.one_each("position", _position, job_of, distinct=True)
-    plan = schedule(instance, np.argsort(positions))
-    return Found(plan, table.saved_makespan(unit), table.fact("time_zero", required=False))
+    keywords: dict[str, Any] = {
+        "job_names": of_jobs("job", _name, distinct=True),
+        "machine_names": of_machines("machine", _name, distinct=True),
+        "name": from_cell(name) if name else None,
+        "no_idle": of_machines("no_idle", _flag),
+        "unit": unit or durations.unit,
+    }
+    order = np.argsort(of_jobs("position", _position, distinct=True)).tolist()
+
+    # Without this mark of the order book's columns, a "due" or a "family" is a planner's own.
+    pins: list[Any] = ["no"] * jobs
+    if newer("pinned") or newer("changeover_table"):
+        pins = of_jobs("pinned", _pin) if "pinned" in table else pins
+        if "due" in table:
+            keywords["due"] = of_jobs("due", partial(_due, table, Clock(unit, zero)))
+        if "family" in table:
+            keywords["families"] = of_jobs("family", _name)
+        if "changeover_table" in table:
+            names = keywords["machine_names"]
+            tables = _changeovers(table, job_of, machine_of).items()
+            keywords["changeovers"] = {names[machine]: rows for machine, rows in tables} or None
+    try:
+        plan = schedule(Instance(times, **keywords), order)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{table.where}: {error}") from None
+    first, last = ([job for job in order if pins[job] == end] for end in ("first", "last"))
+    saved = _saved_makespan(table, unit), _saved_ends(table, job_of, machine_of)
+    return Found(plan, objective, first, last, zero, notes, *saved)
 
 
-class _Table:
-    def __init__(self, grid: Grid) -> None:
-        top = heading_row(grid) or 0
-        self.grid, self._headings = grid, [cell.lower() for cell in grid.rows[top]]
-        self.numbers = [n for n, row in enumerate(grid.rows, 1) if n > top + 1 and any(row)]
-        self._rows = [grid.rows[number - 1] for number in self.numbers]
-
-    def place(self, at: int, column: str) -> str:
-        return f"{self.grid.where}, row {self.numbers[at]}, column {column}"
-
-    def cells(self, column: str) -> list[str]:
-        if (count := self._headings.count(column)) != 1:
-            problem = "stands twice" if count else "is missing"
-            raise ValueError(f"{self.grid.where}: the column {column} {problem}")
-        at = self._headings.index(column)
-        return [row[at] if at < len(row) else "" for row in self._rows]
-
-    def fact(self, column: str, required: bool = True) -> str:
-        """The one value in `column`, on whichever row sorting has left it."""
-        found = list(dict.fromkeys(filter(None, self.cells(column))))
-        if len(found) > 1:
-            place = self.place(self.cells(column).index(found[1]), column)
-            raise ValueError(f"{place}: {quoted(found[1])} contradicts {quoted(found[0])}")
-        if required and not found:
-            raise ValueError(f"{self.grid.where}: the column {column} is empty; is a row missing?")
-        return found[0] if found else ""
-
-    def count(self, column: str) -> int:
-        self.fact(column)
-        return max(self.values(column, lambda cell: _whole(cell or "1", 1, 10**9)))
-
-    def values(self, column: str, parse: Callable[[str], T]) -> list[T]:
-        cells, parsed = self.cells(column), {}
-        for cell in dict.fromkeys(cells):
-            try:
-                parsed[cell] = parse(cell)
-            except ValueError as error:
-                raise ValueError(f"{self.place(cells.index(cell), column)}: {error}") from None
-        return [parsed[cell] for cell in cells]
-
-    def one_each(
-        self, column: str, parse: Callable[[str], T], owners: list[int], *, distinct: bool
-    ) -> list[T]:
-        """The value of each job or machine, on which all its rows must agree."""
-        values = self.values(column, parse)
-        kind = "job" if column in ("job", "position") else "machine"
-        first_of_owner: dict[int, int] = {}
-        first_of_value: dict[T, int] = {}
-        for at, (owner, value) in enumerate(zip(owners, values, strict=True)):
-            if values[other := first_of_owner.setdefault(owner, at)] != value:
-                problem = f"differs from row {self.numbers[other]}; change every row of a {kind}"
-            elif distinct and owners[other := first_of_value.setdefault(value, at)] != owner:
-                problem = f"is already that of another {kind}, in row {self.numbers[other]}"
-            else:
-                continue
-            raise ValueError(
-                f"{self.place(at, column)}: {quoted(self.cells(column)[at])} {problem}"
-            )
-        return [values[first_of_owner[owner]] for owner in sorted(first_of_owner)]
-
-    def times(self, column: str, unit: str | None, cells: list[str] | None = None) -> Times:
-        cells = cells or self.cells(column)
-        # The file was written without thousands marks, so a comma is a decimal one if it can be.
-        comma = self.grid.separator != "," and any("," in cell for cell in cells)
-        return to_times(
-            cells,
-            lambda at: self.place(at, column),
-            units=["hours" if unit == "h:mm" else unit],
-            separator=self.grid.separator,
-            decimal="," if comma else ".",
-        )
-
-    def saved_makespan(self, unit: str | None) -> float | None:
-        try:
-            return float(self.times("makespan", unit, [self.fact("makespan")]).values[0])
-        except ValueError:
-            return None  # It only serves to notice edits.
+def _count(table: Columns, column: str) -> int:
+    table.fact(column)
+    return max(table.values(column, lambda cell: _whole(cell or "1", 1, 10**9)))
 
 
 def _check_complete(
-    table: _Table, job_of: list[int], machine_of: list[int], jobs: int, machines: int
+    table: Columns, job_of: list[int], machine_of: list[int], jobs: int, machines: int
 ) -> None:
-    first: dict[tuple[int, int], int] = {}
-    for at, operation in enumerate(zip(job_of, machine_of, strict=True)):
-        if (other := first.setdefault(operation, at)) != at:
+    first: dict[int, int] = {}
+    for at, (job, machine) in enumerate(zip(job_of, machine_of, strict=True)):
+        if (other := first.setdefault(job * machines + machine, at)) != at:
             place = table.place(at, "job_index")
             raise ValueError(f"{place}: this operation is already in row {table.numbers[other]}")
     if len(first) < jobs * machines:
         raise ValueError(
-            f"{table.grid.where}: {len(first):,} operations where {jobs:,} jobs on {machines:,} "
+            f"{table.where}: {len(first):,} operations where {jobs:,} jobs on {machines:,} "
             f"machines need {jobs * machines:,}; is the file cut off, or a row deleted?"
         )
+
+
+def _in_unit(times: Times, unit: str | None) -> Any:
+    """An edited cell may name another unit than the one that everything else counts in."""
+    if unit is None or times.unit is None or SECONDS_PER[times.unit] == SECONDS_PER[unit]:
+        return times.values
+    return times.values * SECONDS_PER[times.unit] / SECONDS_PER[unit]
+
+
+def _changeovers(table: Columns, job_of: list[int], machine_of: list[int]) -> dict[int, Any]:
+    """For each machine that has one, its table: by the families' names, or by the jobs' rows."""
+    column, jobs = "changeover_table", max(job_of) + 1
+    tables: dict[int, dict[Any, Any]] = {}
+    for at, found in enumerate(table.values(column, _changeover_row)):
+        if found is not None:
+            rows = tables.setdefault(machine_of[at], {})
+            for origin, row in found.items() if isinstance(found, dict) else [(job_of[at], found)]:
+                if rows.setdefault(origin, row) != row:
+                    place = table.place(at, column)
+                    raise ValueError(f"{place}: another row has other changeovers from {origin}")
+    for at, (job, machine) in enumerate(zip(job_of, machine_of, strict=True)):
+        rows = tables.get(machine, {})
+        if isinstance(next(iter(rows), None), int) and len(rows.get(job, ())) != jobs:
+            raise ValueError(f"{table.place(at, column)}: a list of {jobs} changeovers is due")
+    shared: dict[tuple[int, ...], Any] = {}  # Equal cells gave the same rows, and so one table.
+    return {
+        machine: shared.setdefault(
+            tuple(id(rows[origin]) for origin in sorted(rows, key=str)),
+            [rows[job] for job in range(jobs)] if 0 in rows else rows,
+        )
+        for machine, rows in tables.items()
+    }
+
+
+def _changeover_row(cell: str) -> list[Any] | dict[str, Any] | None:
+    if not cell:
+        return None
+    text = from_cell(cell)
+    try:
+        found = json.loads(",".join(text.replace("[ ", "[").split()) if text[0] == "[" else text)
+    except (ValueError, IndexError, RecursionError):
+        found = None
+    if isinstance(found, list) or (
+        isinstance(found, dict) and all(isinstance(row, dict) for row in found.values())
+    ):
+        return found
+    raise unexpected(cell, 'a row of changeovers, such as [0 5] or {"Red": {"Red": 0, "Blue": 5}}')
+
+
+def _due(table: Columns, clock: Clock, cell: str) -> float | None:
+    if not cell:
+        return None
+    if re.fullmatch(r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?", cell):
+        return float(cell.replace(",", "."))
+    if re.fullmatch(r"\d{4}[-/.]\d\d?[-/.]\d\d?(?:[ T].*)?", cell):
+        if clock.start is None:
+            raise ValueError("a due date needs the start, in the column time_zero")
+        whole_day = ":" not in cell
+        return clock.time_of(as_moment(cell, "due") + np.timedelta64(int(whole_day), "D").item())
+    expected = unexpected(cell, "a time since the start, or a date with the year first")
+    try:
+        times = table.times([cell.removeprefix("-")], clock.unit, str)
+    except ValueError:
+        raise expected from None
+    if times.unit and not clock.unit:
+        raise expected
+    return float(_in_unit(times, clock.unit)[0]) * (-1 if cell.startswith("-") else 1)
+
+
+def _saved_makespan(table: Columns, unit: str | None) -> float | None:
+    try:
+        return float(table.times([table.fact("makespan")], unit, str).values[0])
+    except ValueError:
+        return None
+
+
+def _saved_ends(table: Columns, jobs: list[int], machines: list[int]) -> Iterator[Any]:
+    yield from zip(jobs, machines, table.cells("end"), strict=True)
 
 
 def _whole(cell: str, least: int, most: int) -> int:
     match = re.fullmatch(r"(\d{1,10})(?:[.,]0{1,2})?", cell)
     if not (match and least <= int(match[1]) <= most):
-        raise ValueError(_unexpected(cell, f"a whole number from {least} to {most}"))
+        raise unexpected(cell, f"a whole number from {least} to {most}")
     return int(match[1])
 
 
 def _position(cell: str) -> float:
     """Any number will do, so that 2.5 moves a job between the second and the third."""
     if not re.fullmatch(r"-?\d{1,15}(?:[.,]\d+)?", cell):
-        raise ValueError(_unexpected(cell, "a number"))
+        raise unexpected(cell, "a number")
     return float(cell.replace(",", "."))
 
 
 def _name(cell: str) -> str:
     if not cell:
-        raise ValueError(_unexpected(cell, "a name"))
+        raise unexpected(cell, "a name")
     return from_cell(cell)
 
 
 def _flag(cell: str) -> bool:
     if cell.lower() not in ("yes", "no"):
-        raise ValueError(_unexpected(cell, "yes or no"))
+        raise unexpected(cell, "yes or no")
     return cell.lower() == "yes"
 
 
-def _unexpected(cell: str, expected: str) -> str:
-    return f"{quoted(cell)} is not {expected}" if cell else f"the cell is empty; {expected} is due"
+def _pin(cell: str) -> str:
+    if cell.lower() not in ("first", "last", "no"):
+        raise unexpected(cell, "first, last or no")
+    return cell.lower()

@@ -3,28 +3,65 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import os
 import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import IO, Any, BinaryIO, TypeAlias
+
+from ..._inputs.sources.files import File
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
 
-def kind_of(path: FilePath, kinds: Collection[str]) -> str:
-    """The extension of `path`, which must be one of `kinds`."""
-    kind = Path(path).suffix.lower().removeprefix(".")
-    if kind not in kinds:
+def name_of(target: File) -> str:
+    """What messages call a path or an open file."""
+    if isinstance(target, str | os.PathLike):
+        return os.fspath(target)
+    if not hasattr(target, "write"):
+        raise TypeError(f"path must be text, a Path or an open file, not {type(target).__name__}")
+    return name if isinstance(name := getattr(target, "name", None), str) else "the file"
+
+
+def kind_of(target: File, kinds: Collection[str], format: str | None = None) -> str:
+    """The `format`, or else the extension of `target`. It must be one of `kinds`."""
+    name = name_of(target)
+    kind = str(format or Path(name).suffix).lower().removeprefix(".")
+    if kind in kinds:
+        return kind
+    if format is None and isinstance(target, str | os.PathLike):
         *others, last = (f".{each}" for each in kinds)
-        raise ValueError(f"cannot write {path}: the name must end in {', '.join(others)} or {last}")
-    return kind
+        raise ValueError(f"cannot write {name}: the name must end in {', '.join(others)} or {last}")
+    *others, last = map(repr, kinds)
+    wrong = "" if format is None else f", not {format!r}"
+    raise ValueError(f"cannot write {name}: give format as {', '.join(others)} or {last}{wrong}")
 
 
 def check_writable(path: FilePath) -> None:
     """Raise now what `replacing` would raise later, and leave nothing behind."""
     with _draft(path):
         pass
+
+
+@contextlib.contextmanager
+def writing(target: File, *, is_text: bool) -> Iterator[BinaryIO]:
+    """As `replacing`. An open file gets the content, if it can hold it, once that is complete."""
+    if isinstance(target, str | os.PathLike):
+        with replacing(target) as file:
+            yield file
+        return
+    takes_text = _takes_text(target)
+    if takes_text and not is_text:
+        raise TypeError(f"cannot write {name_of(target)}: this format needs a file opened as 'wb'")
+    yield (buffer := io.BytesIO())
+    # A text file has an encoding and line ends of its own.
+    data = buffer.getvalue()
+    rest = data.decode("utf-8-sig").replace("\r\n", "\n") if takes_text else data
+    with _naming(name_of(target)):
+        while isinstance(count := target.write(rest), int) and 0 < count < len(rest):
+            rest = rest[count:]  # An unbuffered file may take only a part.
+        getattr(target, "flush", bool)()
 
 
 @contextlib.contextmanager
@@ -46,14 +83,31 @@ def _draft(path: FilePath) -> Iterator[tuple[BinaryIO, str]]:
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".nifsp-{os.urandom(6).hex()}.tmp")
     try:
-        _check_target(path, target)
-        with open(draft, "xb") as file:
-            yield file, target
-    except OSError as error:
-        raise type(error)(f"cannot write {path}: {error.strerror or error}") from error
+        with _naming(name_of(path)):
+            _check_target(path, target)
+            with open(draft, "xb") as file:
+                yield file, target
     finally:
         with contextlib.suppress(OSError):
             os.remove(draft)
+
+
+@contextlib.contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise type(error)(f"cannot write {name}: {error.strerror or error}") from error
+
+
+def _takes_text(file: IO[Any]) -> bool:
+    """Wrappers, such as those of tempfile, show it neither by their type nor by a mode."""
+    with _naming(name_of(file)):
+        try:
+            file.write(b"")
+        except TypeError:
+            return True
+    return False
 
 
 def _check_target(path: FilePath, target: str) -> None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-VERSION = 1
+VERSION = 2
 # A column of a table or a key in JSON. It marks a saved schedule, so it may never change.
 VERSION_KEY = "nifsp_schedule_version"
 
 
-def check_version(found: object, where: str) -> None:
+def check_version(found: object, where: str) -> int:
     text = str(found).replace(",", ".").partition(".")[0]
     if not (text.isdecimal() and len(text) < 10 and int(text) >= 1):
         raise ValueError(f"{where}: {VERSION_KEY} must be a number such as 1, not {found!r}")
@@ -16,3 +16,4 @@ def check_version(found: object, where: str) -> None:
             f"{where}: this schedule has format version {text}, and this release reads up to "
             f"version {VERSION}; use a newer release of nifsp-rs"
         )
+    return int(text)

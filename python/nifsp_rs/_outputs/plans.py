@@ -1,0 +1,46 @@
+"""What the outputs are made from: a result, a schedule, or one that was saved before."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from .._model.schedules import Schedule
+from .._solving.result import Result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SavedSchedule(Schedule):
+    """A schedule with what its file says besides.
+
+    Attributes
+    ----------
+    objective
+        What the order was chosen for.
+    first, last
+        The rows of the jobs that were pinned at the two ends.
+    time_zero
+        The start that it was saved with, in its time zone; None if it has no dates.
+    """
+
+    objective: str = "makespan"
+    first: tuple[int, ...] = ()
+    last: tuple[int, ...] = ()
+    time_zero: datetime | None = None
+
+
+def as_schedule(plan: Schedule | Result) -> Schedule:
+    if isinstance(plan, Result):
+        return plan.schedule
+    if not isinstance(plan, Schedule):
+        raise TypeError(f"schedule must be a Schedule or a Result, not {type(plan).__name__}")
+    return plan
+
+
+def as_saved(plan: Schedule | Result) -> SavedSchedule:
+    """The schedule of `plan`, with its objective and pins if it has any."""
+    if isinstance(plan, SavedSchedule):
+        return plan
+    it = as_schedule(plan)
+    goal = (plan.objective, plan.first, plan.last) if isinstance(plan, Result) else ()
+    return SavedSchedule(it.instance, it.order, it.start, it.end, *goal)

@@ -1,0 +1,98 @@
+"""A schedule as rows of operations, of jobs and of machines, which the formats share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._model.schedules import Schedule
+from ..clock import Clock, Time
+
+
+class Operation(NamedTuple):
+    position: int  # From 1, for people; the indices count from 0, as in Python.
+    job: str
+    machine: str
+    start: Time
+    end: Time
+    duration: Time
+    job_index: int
+    machine_index: int
+    changeover: Time
+
+
+class Job(NamedTuple):
+    position: int
+    job: str
+    start: Time
+    finish: Time
+    due: Time | None
+    lateness: Time | None
+    family: str | None
+
+
+class Machine(NamedTuple):
+    machine: str
+    no_idle: bool
+    switch_on: Time
+    switch_off: Time
+    busy: Time
+    idle: Time
+    changeover: Time
+
+
+def operation_rows(schedule: Schedule, clock: Clock) -> Iterator[Operation]:
+    """Job by job in the order, and machine by machine."""
+    instance, point, span = schedule.instance, clock.point, clock.span
+    jobs, machines = instance.job_names, instance.machine_names
+    tables = schedule.start, schedule.end, instance.times, schedule.changeover
+    for position, job in enumerate(schedule.order.tolist(), 1):
+        steps = zip(*(table[job].tolist() for table in tables), strict=True)
+        for at, (start, end, time, changeover) in enumerate(steps):
+            times = point(start), point(end), span(time)
+            yield Operation(position, jobs[job], machines[at], *times, job, at, span(changeover))
+
+
+def job_rows(schedule: Schedule, clock: Clock) -> Iterator[Job]:
+    """In the order. Lateness is 0 for a job that is on time, and None for one that is never due."""
+    instance = schedule.instance
+    names, families = instance.job_names, instance.families
+    starts, ends = schedule.start[:, 0].tolist(), schedule.completion.tolist()
+    dues, lateness = due_times(schedule), schedule.tardiness.tolist()
+    for position, job in enumerate(schedule.order.tolist(), 1):
+        due = dues[job]
+        yield Job(
+            *(position, names[job], clock.point(starts[job]), clock.point(ends[job])),
+            None if due is None else due_point(due, clock),
+            None if due is None else clock.span(lateness[job]),
+            None if families is None else families[job],
+        )
+
+
+def machine_rows(schedule: Schedule, clock: Clock) -> list[Machine]:
+    instance = schedule.instance
+    points = schedule.switch_on, schedule.switch_off
+    spans = schedule.busy, schedule.idle, schedule.changeover_time
+    columns = (
+        instance.machine_names,
+        instance.no_idle,
+        *(map(clock.point, column.tolist()) for column in points),
+        *(map(clock.span, column.tolist()) for column in spans),
+    )
+    return list(map(Machine._make, zip(*columns, strict=True)))
+
+
+def due_times(schedule: Schedule) -> list[float | None]:
+    """Each job's due date as a plain number, or None."""
+    if (due := schedule.instance.due) is None:
+        return [None] * schedule.instance.num_jobs
+    return [None if math.isnan(it) else int(it) if it.is_integer() else it for it in due.tolist()]
+
+
+def due_point(due: float, clock: Clock) -> Time:
+    """A due date may lie beyond the calendar, as a way to say "never"."""
+    try:
+        return clock.point(due)
+    except ValueError:
+        return due
