@@ -1,15 +1,23 @@
 import dataclasses
+import errno
 import io
+import itertools
+import math
+import pickle
 import warnings
+from datetime import datetime, timedelta, timezone
 from xml.etree import ElementTree
 
 import matplotlib
+import matplotlib.style
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
 import nifsp_rs as nf
 from nifsp_rs._outputs.plotting import save_gantt, text
+from nifsp_rs._outputs.saving import targets
 
 SHOP = nf.Instance(
     [[45, 50, 20], [20, 30, 10], [30, 40, 15]],
@@ -119,3 +127,123 @@ def test_without_axes_a_figure_is_made():
     figures = [plot(result).figure for plot in (nf.plot_gantt, nf.plot_history)]
     assert [figure.number for figure in figures] == pyplot.get_fignums()[-2:]
     pyplot.close("all")
+
+
+@pytest.mark.parametrize(
+    "date",
+    [
+        datetime(2026, 3, 29, 3, 30),
+        datetime(2026, 3, 29, 1, 30, tzinfo=timezone.utc),
+        np.datetime64("2026-03-29T03:30", "ns"),
+        pd.Timestamp("2026-03-29 03:30"),
+        "2026-03-29 03:30",
+        timedelta(minutes=90),
+        pd.Timedelta(minutes=90),
+        90,
+    ],
+    ids=repr,
+)
+def test_a_date_lands_at_its_place(ax, date):
+    nf.plot_gantt(nf.schedule(SHOP, [1, 2, 0]), ax=ax, start="2026-03-29 01:00 Europe/Berlin")
+    limits = ax.get_xlim()
+    assert ax.axvline(date).get_xydata()[0, 0] == 90
+    assert ax.plot([date, date], [0, 1])[0].get_xydata()[:, 0].tolist() == [90, 90]
+    assert ax.get_xlim() == limits
+    assert ax.set_xlim(30, date) == (30, 90)
+    assert words(ax.get_xticklabels())[-1] == "03:30\n2026-03-29"
+
+
+def test_ticks_stay_round_when_the_clocks_change(ax):
+    plan = nf.schedule([[30, 30]], [0])
+    nf.plot_gantt(plan, ax=ax, start="2026-03-28 Europe/Berlin", unit="hours")
+    assert {each[:5] for each in words(ax.get_xticklabels())} == {
+        "00:00",
+        "06:00",
+        "12:00",
+        "18:00",
+    }
+
+
+def test_charts_share_an_axis_of_dates():
+    upper, lower = Figure().subplots(2, sharex=True)
+    for ax, order in (upper, [0, 1, 2]), (lower, [1, 2, 0]):
+        nf.plot_gantt(nf.schedule(SHOP, order), ax=ax, start="2026-03-02 06:00")
+    assert upper.set_xlim(datetime(2026, 3, 2, 7), datetime(2026, 3, 2, 8)) == (60, 120)
+
+
+@pytest.mark.parametrize(("unit", "start"), [("minutes", "2026-03-02 UTC"), ("h:mm", None)])
+def test_a_chart_pickles(ax, unit, start):
+    shop = nf.Instance(SHOP.times, unit=unit, due=[9, 9, 9], changeovers=np.ones((3, 3)))
+    nf.plot_gantt(nf.schedule(shop, [1, 2, 0]), ax=ax, start=start)
+    copy = pickle.loads(pickle.dumps(ax))
+    assert words(copy.get_xticklabels()) == words(ax.get_xticklabels())
+    assert copy.convert_xunits(timedelta(hours=1)) == (60 if start else 1)
+
+
+@pytest.mark.parametrize(("style", "ink"), [("default", "black"), ("dark_background", "white")])
+def test_frames_and_marks_stand_out_from_the_ground(style, ink):
+    shop = SHOP.replace(no_idle="Kiln", due=[9, 9, 9], changeovers=np.ones((3, 3)))
+    with matplotlib.style.context(style):
+        ax = nf.plot_gantt(nf.schedule(shop, [1, 2, 0]), ax=Figure().add_subplot())
+    frame, changeovers, crosses = ax.patches[0], ax.collections[1], ax.lines[0]
+    for colour in frame.get_edgecolor(), changeovers.get_edgecolor()[0], crosses.get_color():
+        assert matplotlib.colors.same_color(colour, ink)
+
+
+@pytest.mark.parametrize(("jobs", "least"), [(12, 50), (40, 25)])
+def test_jobs_are_told_apart(ax, jobs, least):
+    nf.plot_gantt(nf.schedule(np.ones((jobs, 2)), range(jobs)), ax=ax)
+    colours = 255 * np.array([each.get_facecolor() for each in ax.get_legend().get_patches()])
+    assert min(math.dist(*pair) for pair in itertools.combinations(colours, 2)) > least
+
+
+def test_changeovers_and_late_jobs_need_no_colour(ax):
+    flush = {"Kiln": [[0, 0, 0], [0, 0, 0], [25, 0, 0]]}
+    shop = SHOP.replace(no_idle="Kiln", due=[150, None, 110], changeovers=flush)
+    nf.plot_gantt(nf.schedule(shop, [1, 2, 0]), ax=ax)
+    _, changeovers, diamonds, _ = ax.collections
+    assert changeovers.get_hatch()
+    assert changeovers.get_paths()[0].vertices[:4, 0].tolist() == [90, 115, 115, 90]
+    assert diamonds.get_offsets()[:, 0].tolist() == [110, 150]
+    assert (ax.lines[0].get_marker(), list(ax.lines[0].get_xdata())) == ("X", [185])
+    assert words(ax.get_legend().get_texts())[1:] == [
+        "2  Iron red",
+        "3  Opal base, late by 35 minutes",
+    ]
+    assert "1 job late, by 35 minutes" in ax.get_title("left")
+    assert words(ax.get_yticklabels())[-1] == "Due"
+
+
+@pytest.mark.parametrize("jobs", [3, 60])
+def test_due_dates_beyond_the_chart_stand_at_its_edges(ax, jobs):
+    shop = nf.Instance(np.ones((jobs, 2)), due=[-5, 1e9, *[None] * (jobs - 2)])
+    nf.plot_gantt(nf.schedule(shop, range(jobs)), ax=ax)
+    assert [each.get_offsets()[0, 0] for each in ax.collections[1:3]] == list(ax.get_xlim())
+    assert list(ax.lines[0].get_xdata()) == [2]
+
+
+def test_a_line_break_in_a_name_is_one_space(ax):
+    nf.plot_gantt(nf.schedule(nf.Instance([[1]], machine_names=["Opal\r\n base"]), [0]), ax=ax)
+    assert words(ax.get_yticklabels()) == ["Opal base"]
+
+
+@pytest.mark.parametrize("objective", ["tardiness", "flowtime"])
+def test_a_history_follows_the_objective(ax, objective):
+    result = nf.solve(SHOP.replace(due=[100, 50, 60]), objective=objective, iterations=1)
+    nf.plot_history(result, ax=ax)
+    assert ax.lines[0].get_ydata()[-1] == result.value != result.makespan
+    assert ax.get_ylabel().endswith(f"{objective} (minutes)")
+
+
+@pytest.mark.parametrize("kind", ["pdf", "png", "svg"])
+def test_a_write_that_fails_midway_names_the_file_and_the_cause(tmp_path, monkeypatch, kind):
+    class Full(io.FileIO):
+        def write(self, data):
+            if self.tell() + len(data) > 1000:
+                raise OSError(errno.ENOSPC, "No space left on device")
+            return super().write(data)
+
+    monkeypatch.setattr(targets, "open", Full, raising=False)
+    with pytest.raises(OSError, match=rf"cannot write .*a\.{kind}: No space left"):
+        save_gantt(nf.schedule([[1]], [0]), tmp_path / f"a.{kind}")
+    assert list(tmp_path.iterdir()) == []

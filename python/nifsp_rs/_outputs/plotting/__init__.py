@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import warnings
-from datetime import datetime
 from typing import TYPE_CHECKING
 
 from ..._base.extras import require
-from ..._model.evaluation import Schedule
+from ..._base.moments import Moment
+from ..._model.schedules import Schedule
 from ..._solving.result import Result
 from ..clock import Clock
-from ..saving import as_schedule
+from ..plans import as_schedule
 from ..saving.targets import FilePath, check_writable, kind_of, replacing
 
 if TYPE_CHECKING:
@@ -23,19 +24,21 @@ def plot_gantt(
     schedule: Schedule | Result,
     *,
     ax: Axes | None = None,
-    start: datetime | str | None = None,
+    start: Moment | None = None,
     unit: str | None = None,
 ) -> Axes:
     """Draw a Gantt chart, with one row per machine, and return its axes.
 
     Where only some machines are no-idle, those are framed and say so in their label.
+    Changeovers are hatched. Due dates have a row of their own, and a cross marks each late job.
 
     Parameters
     ----------
     ax
         Where to draw; by default on a new pyplot figure of a fitting size.
     start, unit
-        As for `save_schedule`: with them the time axis shows dates.
+        As for `save_schedule`: with them the time axis shows dates. It then takes dates as
+        well as numbers, as in ``ax.axvline(datetime.now())``.
     """
     _require_matplotlib()
     from . import gantt
@@ -48,7 +51,7 @@ def plot_gantt(
 
 
 def plot_history(result: Result, *, ax: Axes | None = None, label: str | None = None) -> Axes:
-    """Draw the best makespan of a run against its seconds, and return the axes.
+    """Draw the best value of a run's objective against its seconds, and return the axes.
 
     Parameters
     ----------
@@ -74,18 +77,22 @@ def check_picture(path: FilePath) -> None:
     check_writable(path)
 
 
-def save_gantt(schedule: Schedule, path: FilePath, *, start: datetime | None = None) -> None:
+def save_gantt(schedule: Schedule | Result, path: FilePath, *, start: Moment | None = None) -> None:
     """Write a Gantt chart without pyplot, which would look for a screen."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     from . import gantt
 
+    schedule = as_schedule(schedule)
     figure = Figure(figsize=gantt.figure_size(schedule), layout="constrained")
     gantt.draw(figure.add_subplot(), schedule, Clock.of(schedule.instance, start))
-    with rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(), replacing(path) as file:
+    picture = io.BytesIO()  # Matplotlib would hide a failure of the file behind one of its own.
+    with rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # Drawing has said so, once for all.
-        figure.savefig(file, format=kind_of(path, PICTURE_KINDS), dpi=150)
+        figure.savefig(picture, format=kind_of(path, PICTURE_KINDS), dpi=150)
+    with replacing(path) as file:
+        file.write(picture.getbuffer())
 
 
 def _require_matplotlib() -> None:

@@ -1,19 +1,22 @@
-"""How a run's best makespan fell."""
+"""How a run's best value fell."""
 
 from __future__ import annotations
 
 from matplotlib.axes import Axes
 
 from ..._solving.result import Result
+from .colours import ink
 from .text import label, literal_style
+
+_VALUES = {"makespan": "makespan", "tardiness": "total tardiness", "flowtime": "flowtime"}
 
 
 def draw(ax: Axes, result: Result, name: str) -> None:
-    seconds, makespans = result.history.T.tolist()
+    seconds, values = result.history.T.tolist()
     # The last level lasts until the run ends.
     ax.plot(
         [*seconds, max(result.seconds, *seconds)],
-        [*makespans, result.makespan],
+        [*values, result.value],
         drawstyle="steps-post",
         marker=".",
         markevery=slice(len(seconds)),
@@ -22,10 +25,12 @@ def draw(ax: Axes, result: Result, name: str) -> None:
     # Only a bound that the run proved is drawn: any other would have to be computed first.
     bound = result._proven_bound
     if bound is not None and f"lower bound {bound:.12g}" not in ax.get_legend_handles_labels()[1]:
-        ax.axhline(bound, color="0.4", linestyle="--", lw=1, label=f"lower bound {bound:.12g}")
+        ax.axhline(
+            bound, color=ink(ax), alpha=0.6, linestyle="--", lw=1, label=f"lower bound {bound:.12g}"
+        )
 
     unit = {None: "", "h:mm": " (hours)"}.get(result.instance.unit, f" ({result.instance.unit})")
-    ax.set(xlabel="Seconds", ylabel=f"Best makespan{unit}")
+    ax.set(xlabel="Seconds", ylabel=f"Best {_VALUES[result.objective]}{unit}")
     ax.grid(True, alpha=0.3)
     title = label(result.instance.name or "")
     entries = ax.legend(loc="upper right").get_texts()

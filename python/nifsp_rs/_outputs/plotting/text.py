@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from matplotlib import font_manager, rcParams
+from matplotlib.axes import Axes
 
+FONT_SIZE = 8
 # Tried first, as they draw Han characters in their Chinese forms.
 _PREFERRED = ("Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "Noto Sans CJK JP", "SimHei")
 
@@ -34,7 +37,8 @@ def literal_style(names: Iterable[str]) -> dict[str, Any]:
 
 def label(name: str, longest: int = 40) -> str:
     """`name` on one line, cut in the middle if it is too long for a picture."""
-    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in name)
+    letters = ("\n" if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in name)
+    text = re.sub(r" *\n[\n ]*", " ", "".join(letters))
     half = longest // 2
     return text if len(text) <= longest else f"{text[:half]}…{text[1 - half :]}"
 
@@ -42,6 +46,11 @@ def label(name: str, longest: int = 40) -> str:
 def width_in_ems(text: str) -> float:
     """A generous guess, which is far quicker than laying out thousands of labels."""
     return sum(map(_letter_width, text))
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    scale = 72 / ax.figure.dpi
+    return ax.bbox.width * scale, ax.bbox.height * scale
 
 
 def _letter_width(letter: str) -> float:
