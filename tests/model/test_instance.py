@@ -1,7 +1,9 @@
 import copy
 import pickle
+from datetime import timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import nifsp_rs as nf
@@ -90,3 +92,64 @@ def test_pickles_and_copies_are_equal_after_use(times):
 def test_repr_is_short():
     assert repr(nf.builtin("ta111")) == "Instance('ta111', 500 jobs x 20 machines)"
     assert repr(nf.Instance(TIMES, no_idle="M2")) == "Instance(2 jobs x 3 machines, 1 no-idle)"
+
+
+BOOK = nf.Instance(
+    [[0.5, 1.25], [1 / 3, 2], [1, 1]],
+    job_names=["a", "b", "c"],
+    unit="h:mm",
+    due=[2, None, 1.5],
+    changeovers={"M2": [[0, 0.25, 1], [0.5, 0, 0], [2, 0.75, 0]]},
+)
+
+
+def test_an_order_book_survives_pickling_and_differs_by_each_part():
+    book = BOOK.replace(families=["x", "y", "z"], changeovers=BOOK.changeovers["M2"])
+    twin = pickle.loads(pickle.dumps(book))
+    assert (twin, hash(twin)) == (book, hash(book))
+    assert repr(twin) == "Instance(3 jobs x 2 machines, due dates, changeovers)"
+    changes = {"due": [2, 3, 1.5]}, {"families": ["y", "x", "z"]}, {"changeovers": np.eye(3)}
+    for change in (*changes, {"due": None}, {"changeovers": None}):
+        assert book.replace(**change) != book
+
+
+def test_clock_durations_are_converted_to_another_unit():
+    minutes = BOOK.replace(unit="minutes")
+    assert minutes.times.tolist() == [[30, 75], [20, 120], [60, 60]]
+    assert (minutes.due[2], minutes.changeovers["M2"][2, 1]) == (90, 45)
+    assert BOOK.replace(unit="hours").times.tolist() == BOOK.times.tolist()
+    assert minutes.replace(unit="seconds").times.tolist() == minutes.times.tolist()
+
+
+@pytest.mark.parametrize("form", [np.array, lambda rows: np.array(rows, "m8[s]")])
+def test_timedeltas_are_counted_in_the_unit(form):
+    times = form([[timedelta(minutes=30), timedelta(hours=2)]])
+    assert nf.Instance(times, unit="minutes").times.tolist() == [[30, 120]]
+
+
+def test_a_frame_of_timedeltas_may_get_its_unit_later():
+    shop = nf.Instance(pd.DataFrame([[timedelta(minutes=30), timedelta(hours=2)]]))
+    assert shop.replace(unit="minutes").times.tolist() == [[30, 120]]
+
+
+def test_due_dates_and_changeovers_follow_the_jobs_that_are_kept():
+    some = BOOK.replace(times=BOOK.times[[2, 0]], job_names=iter("ca"))
+    assert (some.due.tolist(), some.changeovers["M2"].tolist()) == ([1.5, 2], [[0, 2], [1, 0]])
+
+
+def test_a_due_column_does_not_stand_in_the_way_of_other_jobs():
+    shop = nf.Instance(TIMES, due=[4, 9], families=["x", "y"])
+    assert shop.replace(times=shop.times * 2).due.tolist() == [4, 9]
+    assert shop.replace(times=TIMES * 2) == nf.Instance(TIMES * 2)
+
+
+def test_every_job_needs_a_family():
+    with pytest.raises(ValueError, match=r"families\[1\] is missing: the job 'b'"):
+        BOOK.replace(families={"a": "red", "c": "red"})
+
+
+def test_a_name_that_fits_two_machines_must_be_exact():
+    shop = nf.Instance(TIMES, machine_names=["Kiln", "KILN", "Ball  mill"])
+    assert shop.replace(no_idle=["KILN", "ball mill"]).no_idle == (False, True, True)
+    with pytest.raises(ValueError, match="'kiln' could be the machine 'Kiln' or 'KILN'"):
+        shop.replace(no_idle="kiln")

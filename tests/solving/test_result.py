@@ -80,3 +80,15 @@ def test_a_construction_computes_its_bound_only_when_asked(monkeypatch):
 def test_a_shop_with_no_work_has_no_gap():
     result = nf.neh(np.zeros((3, 3)))
     assert (result.makespan, result.gap, result.optimal) == (0, 0, True)
+
+
+@pytest.mark.parametrize("twin", [lambda it: it, lambda it: pickle.loads(pickle.dumps(it))])
+def test_a_search_of_ones_own_may_swap_jobs_without_changing_the_result(twin):
+    result = twin(nf.neh(SHOP))
+    order = result.order
+    order[[0, -1]] = order[[-1, 0]]
+    result.order.sort()
+    result.history[-1, 1] = 0
+    assert nf.makespan(SHOP, order) != result.makespan
+    assert nf.makespan(SHOP, result.order) == result.schedule.makespan == result.makespan
+    assert result.history[-1, 1] == result.makespan

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._base.checks import shown
 from .._base.names import Names
+from .._inputs.description import is_frame
 from .labels import Family, position
 from .ticks import LARGEST_TOTAL, Tables
 from .times import as_number, as_numbers, frozen, is_gap
@@ -135,7 +136,7 @@ def _by_machine(given: Any, machines: tuple[str, ...]) -> Iterator[tuple[int, st
 
 def _depth(given: Any) -> int:
     """How many subscripts lead to a number. Where there are only gaps, each could be a table."""
-    if isinstance(given, Labelled) or hasattr(given, "columns"):
+    if isinstance(given, Labelled) or is_frame(given):
         return 2
     if isinstance(given, np.ndarray) and given.dtype.kind != "O":
         return given.ndim
@@ -166,7 +167,7 @@ def _checked_table(given: Any, where: str, kinds: Kinds, unit: str | None) -> ND
     """A read-only table with a row and a column for each of `kinds`; int64 if it is whole."""
     if isinstance(given, Mapping):
         given = _from_mapping(given, where, kinds, unit)
-    elif hasattr(given, "columns") and not isinstance(given, Labelled):
+    elif is_frame(given):
         given = _from_frame(given)
     if isinstance(given, Labelled):
         rows = _places(given.rows, "row", where, kinds)

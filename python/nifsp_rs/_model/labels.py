@@ -56,12 +56,12 @@ def checked_due(given: Any, jobs: tuple[str, ...], unit: str | None) -> NDArray[
     """A read-only array with NaN for a job that has no due date."""
     cells = _for_each_job("due", given, jobs)
     for job, cell in enumerate(cells):
-        if isinstance(cell, date | np.datetime64) and not is_gap(cell):
+        if isinstance(cell, date | np.datetime64):
             raise TypeError(
                 f"due[{job}] is the date {cell}, but a due date is a time since the line's start: "
                 "subtract the start, or let read(..., start=...) do it"
             )
-        if np.ndim(cell):
+        if isinstance(cell, Iterable):
             raise TypeError(f"due[{job}] is {shown(cell)}, not a number")
     due = widened(as_numbers(cells, "due", unit, gaps=True))
     due[due == np.inf] = np.nan
@@ -75,7 +75,7 @@ def checked_families(given: Any, jobs: tuple[str, ...]) -> tuple[Family, ...]:
     """Each job's family: all ints, which can be rows of a table, or else all text."""
     cells = _for_each_job("families", given, jobs)
     for job, cell in enumerate(cells):
-        if is_gap(cell):
+        if cell is None:
             raise ValueError(f"families[{job}] is missing: the job {jobs[job]!r} needs a family")
     if all(isinstance(cell, numbers.Real) and cell % 1 == 0 for cell in cells):
         return tuple(map(int, cells))
@@ -105,6 +105,7 @@ def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
     if isinstance(given, str | bytes | Set) or not hasattr(given, "__iter__"):
         raise TypeError(f"{what} must have a value for each job, not {shown(given)}")
     cells = given.to_pylist() if hasattr(given, "to_pylist") else list(given)  # Arrow wraps each.
+    cells = [None if is_gap(cell) else cell for cell in cells]
     if len(cells) != len(jobs):
         raise ValueError(f"{what} has {len(cells)} values for {len(jobs)} jobs")
     if hasattr(given, "iloc") and set(labels := list(map(str, given.keys()))) == set(jobs):

@@ -94,6 +94,10 @@ class Schedule:
         return self._in_units(self._changeover.sum(axis=0))
 
     @property
+    def total_changeover_time(self) -> float:
+        return cast(float, self.instance._in_units(self._changeover.sum().item()))
+
+    @property
     def idle(self) -> NDArray[Any]:
         """How long each machine waits between its switch-on and its switch-off."""
         # Counted in whole ticks, no rounding can leave a no-idle machine with idle time.

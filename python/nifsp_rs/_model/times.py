@@ -73,6 +73,8 @@ def as_numbers(given: Any, name: str, unit: str | None, *, gaps: bool = False) -
 
     With `gaps`, a value may be missing, and becomes NaN.
     """
+    if hasattr(given, "recordmask") and np.ma.is_masked(given):  # numpy.ma is slow to import.
+        given = given.tolist()
     array = np.asarray(given)
     if array.dtype.kind == "M" or (array.dtype.kind == "m" and unit is None):
         raise TypeError(f"{name} has dtype {array.dtype}: divide it by a unit to get numbers")
@@ -104,10 +106,10 @@ def as_number(cell: object, where: str, unit: str | None) -> Any:
 
 
 def is_gap(cell: object) -> bool:
-    """Whether `cell` is None or NaN, or what pandas has for them."""
-    if isinstance(cell, float | np.floating):
-        return math.isnan(cell)
-    return cell is None or cell is np.ma.masked or type(cell).__name__ in ("NAType", "NaTType")
+    """Whether `cell` is None or NaN, or what numpy and pandas have for them."""
+    if isinstance(cell, float | np.generic):
+        return bool(cell != cell)
+    return cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
 def _raggedness(rows: Any) -> str:
