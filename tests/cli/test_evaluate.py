@@ -119,3 +119,27 @@ def test_the_planners_files(nifsp, shared):
         answer = nifsp.json("solve", path, "--iterations", 50, "--threads", 1, "-o", "a.csv")
         assert (answer["own_order_makespan"], answer["makespan"]) in [(1290, 855), (21.5, 14.25)]
         assert nifsp.json("evaluate", "a.csv")["order_names"] == answer["order_names"]
+
+
+def test_names_may_be_typed_in_any_case(nifsp):
+    answer = nifsp.json(
+        "evaluate", "line.csv", "--no-idle", "kiln", "--order", "CRÈME,iron red,opal"
+    )
+    assert [each["no_idle"] for each in answer["machines"]] == [False, True, False]
+    assert answer["order"] == [1, 2, 0]
+
+
+def test_a_unit_against_the_files_own_gets_a_note(nifsp):
+    nifsp.text("evaluate", "frit-line.csv", "-o", "a.json")
+    for source in "frit-line.csv", "a.json":
+        plain, other = (nifsp.json("evaluate", source, "--unit", it) for it in ("minutes", "hours"))
+        (note,) = (note for note in other["notes"] if "--unit" in note)
+        assert ("minutes" in note, "hours" in note, other["unit"]) == (True, True, "hours")
+        assert len(other["notes"]) == len(plain["notes"]) + 1
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_named_time_zone_holds_across_a_change_of_the_clocks(nifsp, kind):
+    start = "--start", "2026-03-29 00:30 Europe/Berlin", "--unit", "minutes"
+    assert "2026-03-29 04:30+02:00" in nifsp.text("evaluate", "line.csv", *start, "-o", f"a.{kind}")
+    assert "2026-03-29 04:30+02:00" in nifsp.text("evaluate", f"a.{kind}")

@@ -183,7 +183,7 @@ def test_a_terminal_shows_the_best_and_the_gap_then_clears_the_line(nifsp, monke
     monkeypatch.setattr(sys, "stderr", screen)
     nifsp.text("solve", "line.csv", *QUICK)
     _, shown, cleared, rest = screen.getvalue().split("\r")
-    assert "best 180, gap 20.00%" in shown
+    assert "best 180, gap 20.00%, bound 150" in shown
     assert (cleared.strip(), rest) == ("", "")
     assert len(cleared) >= len(shown)
 
@@ -203,3 +203,10 @@ def test_a_process_of_its_own_with_a_pipe_and_an_ascii_console(nifsp):
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert rb"Cr\xe8me, Iron red, Opal" in done.stdout
+
+
+def test_it_says_whether_more_time_may_help(nifsp):
+    advice = "The limit came first: more time may prove this order optimal, or improve it."
+    assert advice in nifsp.text("solve", "rl100x50-1", "--iterations", 0, "--threads", 1)
+    proven = nifsp.text("solve", "line.csv")
+    assert ("this order is optimal" in proven, "more time" in proven) == (True, False)

@@ -16,7 +16,18 @@ SHOP = nf.Instance(
     changeovers={"Kiln": {("red", "white"): 5}},
 )
 PLAN = nf.schedule(SHOP, [1, 0])
-ARRAYS = "order start end completion tardiness changeover switch_on switch_off busy idle".split()
+ARRAYS = [
+    "order",
+    "start",
+    "end",
+    "completion",
+    "tardiness",
+    "changeover",
+    "switch_on",
+    "switch_off",
+    "busy",
+    "idle",
+]
 
 
 @pytest.mark.parametrize("twin", [copy.copy, lambda it: pickle.loads(pickle.dumps(it))])

@@ -17,8 +17,8 @@ class Names:
     def __len__(self) -> int:
         return len(self._positions)
 
-    def __contains__(self, name: str) -> bool:
-        return self.get(name) is not None
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self.get(name) is not None
 
     def get(self, name: str) -> int | None:
         """The position of the one name that fits, if there is one."""

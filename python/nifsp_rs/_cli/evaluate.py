@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
+from typing import Any
 
 from .._model.evaluation import lower_bound, schedule
+from .._outputs.plans import as_saved
 from . import inputs, options, outputs
 from .summary import Summary
 
@@ -17,15 +20,19 @@ def add_parser(subparsers: options.Subparsers) -> None:
     )
     inputs.add_source(parser)
     inputs.add_order(parser, "the order to score (default: the rows' own)")
+    options.add_goal(parser)
     options.add_reading(parser)
     outputs.add_flags(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(args: argparse.Namespace) -> int:
-    instance, given, clock = inputs.load(args)
+    instance, given, clock, objective, (first, last) = inputs.load(args)
     outputs.check(args, instance, clock)
-    plan = schedule(instance, range(instance.num_jobs) if given is None else given.jobs)
-    bound = lower_bound(instance) if args.lower_bound else None
-    outputs.deliver(args, Summary(plan, clock, bound, given))
+    own = inputs.GivenOrder(inputs.OWN_ORDER, list(range(instance.num_jobs)))
+    order = given or inputs.with_pins(own, instance, (first, last))
+    goal: dict[str, Any] = {"objective": objective, "first": first, "last": last}
+    plan = dataclasses.replace(as_saved(schedule(instance, order.jobs)), **goal)
+    bound = lower_bound(instance, **goal) if args.lower_bound else None
+    outputs.deliver(args, Summary(plan, clock, bound, None if order is own else order))
     return 0

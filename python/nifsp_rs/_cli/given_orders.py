@@ -1,56 +1,81 @@
-"""An order as it is typed, by names or by indices, as the rows of an instance."""
+"""Jobs as they are typed, by names or by indices, as the rows of an instance."""
 
 from __future__ import annotations
 
+import argparse
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from .._base.names import Names
 from .._inputs.wording import listed, quoted
 from .._model.instance import Instance
-from .._model.orders import checked_order
+from .._model.orders import Pins, as_order, checked_pins, fault
 from .options import names_among
 
 
-def named_order(text: str, instance: Instance) -> list[int]:
-    """The value of --order. Numbers are indices only where they cannot be taken for names."""
-    known = set(instance.job_names)
-    names = names_among(text, known)
-    if text not in known and os.path.isfile(text):
+def pins(args: argparse.Namespace, instance: Instance) -> Pins:
+    """The rows of --first and --last."""
+    first, last = (
+        [row for text in texts or () for row in typed_rows(text, instance, flag)]
+        for texts, flag in ((args.first, "--first"), (args.last, "--last"))
+    )
+    return checked_pins(instance, first, last, ("--first", "--last"))
+
+
+def named_order(text: str, instance: Instance, pinned: Collection[int]) -> list[int]:
+    """The value of --order."""
+    if text not in instance.job_names and os.path.isfile(text):
         raise ValueError(f"--order takes job names; give the file {text} with --schedule")
-    if known.issuperset(names) or not _are_indices(text):
-        return rows_of(names, instance, "--order")
-    if any(name.isdecimal() for name in known):
-        hint = "; jobs are named by numbers here, so give 0-based indices with --indices"
-        return rows_of(names, instance, "--order", hint)
-    return indexed_order(text, instance, "--order")
+    hint = ", so give 0-based indices with --indices"
+    return _whole(typed_rows(text, instance, "--order", hint), instance, "--order", pinned)
 
 
-def indexed_order(text: str, instance: Instance, flag: str) -> list[int]:
+def indexed_order(text: str, instance: Instance, pinned: Collection[int]) -> list[int]:
+    """The value of --indices."""
+    return _whole(_indices(text, instance, "--indices"), instance, "--indices", pinned)
+
+
+def saved_order(names: Sequence[str], instance: Instance, path: str) -> list[int]:
+    jobs = Names("job", instance.job_names)
+    return _whole([jobs.position(name, path) for name in names], instance, path, ())
+
+
+def typed_rows(text: str, instance: Instance, flag: str, hint: str = "") -> list[int]:
+    """Numbers are indices only where they cannot be taken for names."""
+    jobs = Names("job", instance.job_names)
+    names, numbers = names_among(text, jobs), _are_indices(text)
+    numbered = any(name.isdecimal() for name in instance.job_names)
+    if numbers and not numbered and not all(name in jobs for name in names):
+        return _indices(text, instance, flag)
+    try:
+        return [jobs.position(name, flag) for name in names]
+    except ValueError as error:
+        why = f"; jobs are named by numbers here{hint}" if numbers else ""
+        raise ValueError(f"{error}{why}") from None
+
+
+def _indices(text: str, instance: Instance, flag: str) -> list[int]:
     for word in _words(text):
         if not _are_indices(word):
             raise ValueError(f"{flag}: {quoted(word)} is not an index; give names with --order")
     indices = [int(word) for word in _words(text)]
-    checked_order(indices, instance.num_jobs, name=flag)
+    if problem := fault(as_order(indices, flag), instance.num_jobs, flag, partial=True):
+        raise ValueError(problem)
     return indices
 
 
-def rows_of(names: Sequence[str], instance: Instance, origin: str, hint: str = "") -> list[int]:
-    """The rows of the jobs in `names`, which must name each of them once."""
-    rows = {name: row for row, name in enumerate(instance.job_names)}
-    counts = Counter(names)
-    for name, count in counts.items():
-        if name not in rows:
-            jobs = listed(instance.job_names)
-            raise ValueError(f"{origin}: no job is named {quoted(name)}; the jobs are {jobs}{hint}")
+def _whole(rows: list[int], instance: Instance, origin: str, pinned: Collection[int]) -> list[int]:
+    """`rows` must hold each job once, though they may leave out the `pinned` ones."""
+    names, counts = instance.job_names, Counter(rows)
+    for row, count in counts.items():
         if count > 1:
-            raise ValueError(f"{origin} has the job {quoted(name)} {count} times")
-    if missing := [name for name in rows if name not in counts]:
-        raise ValueError(
-            f"{origin} has {len(names)} of {len(rows)} jobs, without {listed(missing)}"
-        )
-    return [rows[name] for name in names]
+            raise ValueError(f"{origin} has the job {quoted(names[row])} {count} times")
+    if missing := sorted(set(range(len(names))).difference(counts, pinned)):
+        without = listed([names[row] for row in missing])
+        raise ValueError(f"{origin} has {len(rows)} of {len(names)} jobs, without {without}")
+    return rows
 
 
 def _are_indices(text: str) -> bool:

@@ -1,22 +1,25 @@
-"""What `solve` and `evaluate` are given: an instance, and perhaps an order of its jobs."""
+"""What `solve` and `evaluate` are given: an instance, a goal, and perhaps an order of its jobs."""
 
 from __future__ import annotations
 
 import argparse
-from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
 
-from .._inputs.sources import files as source
-from .._model.evaluation import Schedule
+from .._base.names import Names
+from .._inputs.sources import files
 from .._model.instance import Instance
+from .._model.orders import Pins, checked_start
 from .._model.reading import read
+from .._model.schedules import Schedule
 from .._outputs.clock import Clock, with_unit
+from .._outputs.plans import SavedSchedule
 from .._outputs.saving import load_schedule
 from .._outputs.saving.loading import holds_schedule, parse_saved, restarted
-from . import options
-from .given_orders import indexed_order, named_order, rows_of
+from . import given_orders, options
+
+OWN_ORDER = "the rows' own order"
 
 
 class GivenOrder(NamedTuple):
@@ -28,6 +31,8 @@ class Inputs(NamedTuple):
     instance: Instance
     given: GivenOrder | None
     clock: Clock
+    objective: str
+    pins: Pins
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
@@ -50,56 +55,98 @@ def add_order(parser: argparse.ArgumentParser, title: str) -> None:
     group.add_argument("--schedule", metavar="FILE", help="the order of a saved schedule")
 
 
+def has_order(args: argparse.Namespace) -> bool:
+    return (args.order, args.indices, args.schedule) != (None, None, None)
+
+
 def load(args: argparse.Namespace) -> Inputs:
-    instance, given, start = _load_source(args)
+    """A saved schedule brings its own order, start, objective and pins, which flags override."""
+    instance, saved = _load_source(args)
+    given, start, objective = None, args.start, args.objective or "makespan"
+    pins = given_orders.pins(args, instance)
+    if saved is not None:
+        given = GivenOrder("the saved order", saved.order.tolist())
+        start, objective = saved.time_zero, args.objective or saved.objective
+        if (args.first, args.last) == (None, None) and not has_order(args):
+            pins = saved.first, saved.last
+
+    pinned = pins[0] + pins[1]
     if args.schedule is not None:
         # Its dates are left behind: they belong to its own times, and these may be next week's.
-        saved = load_schedule(args.schedule, encoding=args.encoding)
-        instance, given = _apply_schedule(instance, saved, args)
+        other = load_schedule(args.schedule, encoding=args.encoding)
+        instance, given = _apply_schedule(instance, other, args)
     elif args.order is not None:
-        given = GivenOrder("the given order", named_order(args.order, instance))
+        given = GivenOrder(
+            "the given order", given_orders.named_order(args.order, instance, pinned)
+        )
     elif args.indices is not None:
-        given = GivenOrder("the given order", indexed_order(args.indices, instance, "--indices"))
-    instance = with_unit(options.with_no_idle(instance, args.no_idle), args.unit)
-    return Inputs(instance, given, Clock.of(instance, start if args.start is None else args.start))
+        rows = given_orders.indexed_order(args.indices, instance, pinned)
+        given = GivenOrder("the given order", rows)
+
+    instance = _in_unit(options.with_no_idle(instance, args.no_idle), args.unit)
+    clock = Clock.of(instance, start)
+    instance._ticks_to_minimise(objective)
+    return Inputs(instance, given and with_pins(given, instance, pins), clock, objective, pins)
 
 
-def _load_source(args: argparse.Namespace) -> tuple[Instance, GivenOrder | None, datetime | None]:
+def with_pins(order: GivenOrder, instance: Instance, pins: Pins) -> GivenOrder:
+    jobs = checked_start(order.jobs, instance.num_jobs, pins).tolist()
+    return order if jobs == order.jobs else GivenOrder(f"{order.origin} with the pins", jobs)
+
+
+def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | None]:
     if options.names_builtin(args.source):
-        return options.load(args.source, args), None, None
-    content = source.load(args.source)  # Once only: it may be a pipe.
+        return options.load(args.source, args), None
+    content = files.load(args.source)  # Once only: it may be a pipe.
     # These flags ask for a table of times, which may share its workbook with a schedule.
     wants_table = (args.index, args.layout, args.machines) != (None, None, None)
-    if holds_schedule(content.data) and not wants_table:
-        saved = parse_saved(content, args.encoding)
-        saved = saved if args.start is None else restarted(saved, args.start)
-        return saved.instance, GivenOrder("the saved order", saved.order.tolist()), saved.time_zero
-    return read(content, index=args.index, **options.reading_keywords(args)), None, None
+    if wants_table or not holds_schedule(content.data):
+        return read(content, index=args.index, **options.reading_keywords(args)), None
+    saved = parse_saved(content, args.encoding)
+    saved = saved if args.start is None else restarted(saved, args.start)
+    return saved.instance, saved
+
+
+def _in_unit(instance: Instance, unit: str | None) -> Instance:
+    """--unit labels the times and converts none, so a source that says otherwise gets a note."""
+    labelled = with_unit(instance, unit)
+    if instance.unit in (None, labelled.unit):
+        return labelled
+    note = f"The file counts in {instance.unit}, but --unit takes the same numbers as {unit}."
+    return labelled.replace(notes=[*instance.notes, note])
 
 
 def _apply_schedule(
     instance: Instance, saved: Schedule, args: argparse.Namespace
 ) -> tuple[Instance, GivenOrder]:
-    """The times are those of `instance`; the order and the no-idle machines are the saved ones."""
-    old, path = saved.instance, args.schedule
-    order = rows_of([old.job_names[job] for job in saved.order], instance, path)
-    unchanged = old.machine_names == instance.machine_names and np.allclose(
+    """The times are those of `instance`; the order and the line's rules are the saved ones."""
+    old, path, notes = saved.instance, args.schedule, list(instance.notes)
+    order = given_orders.saved_order([old.job_names[job] for job in saved.order], instance, path)
+    same_line = old.machine_names == instance.machine_names
+    unchanged = same_line and np.allclose(
         old.times[saved.order], instance.times[order], rtol=1e-12, atol=0
     )
-    was = Clock(old.unit).amount(saved.makespan)
-    note = f"{path} was saved for other times or machines, with a makespan of {was}."
+    if not unchanged:
+        was = Clock(old.unit).amount(saved.makespan)
+        notes.append(f"{path} was saved for other times or machines, with a makespan of {was}.")
+    if old.changeovers is not None and instance.changeovers is None:
+        if unchanged:
+            rows = saved.order[np.argsort(order)]
+            old = old.replace(times=old.times[rows], job_names=[old.job_names[at] for at in rows])
+            instance = instance.replace(families=old.families, changeovers=old.changeovers)
+        notes.append(f"{'Took' if unchanged else 'Left out'} the changeovers saved in {path}.")
     instance = instance.replace(
         no_idle=_saved_no_idle(old, instance, path) if args.no_idle is None else True,
         unit=instance.unit or (old.unit if unchanged else None),
-        notes=instance.notes if unchanged else [*instance.notes, note],
+        notes=notes,
     )
     return instance, GivenOrder("the saved order", order)
 
 
 def _saved_no_idle(old: Instance, new: Instance, path: str) -> bool | list[bool]:
-    flags = dict(zip(old.machine_names, old.no_idle, strict=True))
     if len(set(old.no_idle)) == 1:
         return old.no_idle[0]
-    if set(flags) != set(new.machine_names):
+    places = list(map(Names("machine", old.machine_names).get, new.machine_names))
+    if set(places) != set(range(old.num_machines)):
         raise ValueError(f"{path} has other machines: say with --no-idle which may not pause")
-    return [flags[name] for name in new.machine_names]
+    return [old.no_idle[place] for place in places if place is not None]

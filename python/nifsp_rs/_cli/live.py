@@ -1,4 +1,4 @@
-"""The best makespan and its gap as they move, for someone who is watching."""
+"""The best value and the lower bound as they move, for someone who is watching."""
 
 from __future__ import annotations
 
@@ -24,8 +24,10 @@ def live_progress(clock: Clock) -> Iterator[Progress | None]:
 
     def show(best: float, bound: float) -> None:
         nonlocal widest
-        gap = f", gap {percent_above(best, bound):.2f}%" if bound else ""
-        line = f"{time.monotonic() - began:.1f} s: best {clock.amount(best)}{gap} (Ctrl-C stops)"
+        figures = f"best {clock.amount(best)}"
+        if bound:
+            figures += f", gap {percent_above(best, bound):.2f}%, bound {clock.amount(bound)}"
+        line = f"{time.monotonic() - began:.1f} s: {figures} (Ctrl-C stops)"
         widest = max(widest, len(line[:columns]))
         _rewrite(line[:columns].ljust(widest))
 

@@ -6,12 +6,14 @@ import argparse
 import csv
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .._base.names import Names
 from .._inputs.options import DECIMALS, LAYOUTS
 from .._model.builtin import builtin
 from .._model.instance import Instance
+from .._model.objectives import OBJECTIVES
 from .._model.reading import read
 
 if TYPE_CHECKING:
@@ -56,6 +58,25 @@ def search_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """Those flags of `add_search` that the command has, as keywords."""
     names = ("time_limit", "time_factor", "iterations", "seed", "threads")
     return {name: getattr(args, name) for name in names if name in args}
+
+
+def add_goal(parser: argparse.ArgumentParser) -> None:
+    """--objective, --first and --last. `given_orders.pins` finds the jobs of the last two."""
+    group = parser.add_argument_group("what counts as the best order")
+    group.add_argument(
+        "--objective",
+        choices=OBJECTIVES,
+        type=str.lower,
+        help="when the last job ends (the default); the total time by which jobs miss their due "
+        "dates; or the sum of the times at which jobs end",
+    )
+    for end, place in ("first", "front"), ("last", "end"):
+        group.add_argument(
+            f"--{end}",
+            action="append",
+            metavar="JOBS",
+            help=f"pin these jobs to the {place} of the order: names with commas between them",
+        )
 
 
 def add_greedy(parser: argparse.ArgumentParser) -> None:
@@ -128,7 +149,7 @@ def with_no_idle(instance: Instance, choice: str | None) -> Instance:
     keyword = choice.strip().lower()
     if keyword in ("all", "none"):
         return instance.replace(no_idle=keyword == "all")
-    names = names_among(choice, instance.machine_names)
+    names = names_among(choice, Names("machine", instance.machine_names))
     if not names:
         raise ValueError("--no-idle needs machine names, or all, or none")
     return instance.replace(no_idle=names)
@@ -140,10 +161,10 @@ def split_names(text: str, separator: str = ",") -> list[str]:
     return [name.strip() for row in rows for name in row if name.strip()]
 
 
-def names_among(text: str, known: Iterable[str]) -> list[str]:
+def names_among(text: str, known: Container[str]) -> list[str]:
     """As `split_names`, but another separator will do if it gives nothing but `known` names."""
     readings = [[text], *(split_names(text, mark) for mark in ",;，、\t"), text.split()]
-    return next(filter(set(known).issuperset, readings), readings[1])
+    return next((it for it in readings if all(name in known for name in it)), readings[1])
 
 
 def join_names(names: Iterable[str]) -> str:

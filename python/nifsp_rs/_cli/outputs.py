@@ -60,12 +60,13 @@ def check(args: argparse.Namespace, instance: Instance, clock: Clock) -> None:
 
 def deliver(args: argparse.Namespace, summary: Summary) -> None:
     """Save first, as nobody may be reading the console. One failure loses nothing else."""
+    plan = summary.plan if summary.run is None else summary.run[1]
     saved, failures = [], []
     try:
         for paths, save in (args.output, save_schedule), (args.gantt, save_gantt):
             for path in paths:
                 try:
-                    save(summary.schedule, path, start=summary.clock.start)
+                    save(plan, path, start=summary.clock.start)
                     saved.append(path)
                 except OSError as error:
                     failures.append(str(error))

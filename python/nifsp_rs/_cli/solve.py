@@ -1,10 +1,11 @@
-"""`nifsp solve`: find a good order."""
+"""`nifsp solve`: find the best order."""
 
 from __future__ import annotations
 
 import argparse
 import dataclasses
 
+from .._outputs.plans import as_saved
 from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT, Task, run
 from . import console, inputs, options, outputs
 from .live import live_progress
@@ -14,14 +15,16 @@ from .summary import Summary
 def add_parser(subparsers: options.Subparsers) -> None:
     parser = subparsers.add_parser(
         "solve",
-        help="find a good job order",
-        description=f"Find a good job order. With no limit given, the search takes "
-        f"{DEFAULT_TIME_LIMIT:g} s. Ctrl-C ends it early and keeps the best order so far.",
+        help="find the best job order",
+        description="Find the best job order. The search ends as soon as it has proven the "
+        f"optimum, or else at its limit, by default {DEFAULT_TIME_LIMIT:g} s. Ctrl-C ends it "
+        "early and keeps the best order and the bound so far.",
     )
     inputs.add_source(parser)
     parser.add_argument(
         "--algorithm", default="solve", metavar="NAME", help=f"{ALGORITHM_NAMES} (default: solve)"
     )
+    options.add_goal(parser)
     options.add_search(parser)
     options.add_reading(parser)
     inputs.add_order(parser, "an order to start from (the result is never worse)")
@@ -32,10 +35,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 def _run(args: argparse.Namespace) -> int:
     task = _task(args)
-    instance, given, clock = inputs.load(args)
+    instance, given, clock, objective, pins = inputs.load(args)
     outputs.check(args, instance, clock)
-    if given is not None and task.kind == "solve":
-        task = dataclasses.replace(task, start=tuple(given.jobs))
+    start = given.jobs if given is not None and task.kind == "solve" else None
+    task = dataclasses.replace(task, objective=objective).on(instance, *pins, start)
 
     result, bound, interrupted = None, None, False
     try:
@@ -49,7 +52,7 @@ def _run(args: argparse.Namespace) -> int:
             raise
 
     bound = result._proven_bound if bound is None else bound
-    summary = Summary(result.schedule, clock, bound, given, (task, result), interrupted)
+    summary = Summary(as_saved(result), clock, bound, given, (task, result), interrupted)
     outputs.deliver(args, summary)
     return console.INTERRUPTED if interrupted else 0
 
@@ -62,6 +65,6 @@ def _task(args: argparse.Namespace) -> Task:
         raise ValueError(f"--{next(iter(tuning))} is for iterated greedy, not {task.algorithm}")
     if task.kind == "solve":
         return task
-    if (args.order, args.indices, args.schedule) != (None, None, None):
+    if inputs.has_order(args):
         raise ValueError(f"{task.algorithm} builds its own order; only solve takes a starting one")
     return dataclasses.replace(task, threads=1)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,45 +10,47 @@ from typing import Any
 
 from .._core import instruction_set
 from .._inputs.wording import counted
-from .._model.evaluation import Schedule, makespan
+from .._model.evaluation import schedule
+from .._model.schedules import Schedule
 from .._outputs.clock import Clock, shown
+from .._outputs.plans import SavedSchedule
 from .._outputs.saving.json_format import machine_records
-from .._outputs.saving.rows import machine_rows
+from .._outputs.saving.rows import job_rows, machine_rows
 from .._solving.result import Result, percent_above
 from .._solving.tasks import Task
-from .console import printable
-from .inputs import GivenOrder
+from . import layout
+from .inputs import OWN_ORDER, GivenOrder
 from .options import join_names
 
-_OWN_ORDER = "the rows' own order"
 _MOST_UNNAMED_MACHINES = 10  # A table of M1 ... M60 would only push the makespan off the screen.
 
 
 @dataclass(frozen=True)
 class Summary:
-    schedule: Schedule
+    plan: SavedSchedule  # With its objective and pins.
     clock: Clock
     bound: float | None
     given: GivenOrder | None = None
     run: tuple[Task, Result] | None = None
     interrupted: bool = False
 
-    @cached_property
-    def own_makespan(self) -> float:
-        instance = self.schedule.instance
-        return makespan(instance, range(instance.num_jobs))  # type: ignore[no-any-return]
-
     def as_json(self) -> dict[str, Any]:
-        plan, instance = self.schedule, self.schedule.instance
-        gap = math.inf if self.bound is None else percent_above(plan.makespan, self.bound)
+        plan, instance, value = self.plan, self.plan.instance, self._value
+        gap = math.inf if self.bound is None else percent_above(value, self.bound)
         answer = {
             "instance": instance.name,
+            "objective": plan.objective,
+            "value": value,
             "makespan": plan.makespan,
+            "tardiness": None if instance.due is None else plan.total_tardiness,
+            "flowtime": plan.flowtime,
+            "changeover_time": plan.total_changeover_time,
             "unit": instance.unit,
             "lower_bound": self.bound,
             "gap": gap if math.isfinite(gap) else None,
-            "optimal": plan.makespan == self.bound,
-            "own_order_makespan": self.own_makespan,
+            "optimal": value == self.bound,
+            "own_order_makespan": self._own_plan.makespan,
+            "own_order_value": self._own_plan.value(plan.objective),
         }
         if self.run is not None:
             task, result = self.run
@@ -59,58 +60,115 @@ class Summary:
         return answer | {
             "instruction_set": instruction_set(),
             "order": plan.order.tolist(),
-            "order_names": self._order_names(),
+            "order_names": self._names(plan.order.tolist()),
+            "first": list(plan.first),
+            "last": list(plan.last),
+            "late_jobs": [{"job": job, "tardiness": by} for job, by in self._late.items()],
             "machines": machine_records(plan, self.clock),
             "notes": list(instance.notes),
         }
 
     def as_text(self, saved: Sequence[str] = ()) -> str:
         """The figures come last, where a long order cannot scroll them away."""
-        figures = [*self._figures(), *(("Saved", path) for path in saved)]
-        blocks = [_fields(list(self._problem())), self._machine_table(), _fields(figures)]
+        figures = layout.fields([*self._figures(), *(("Saved", path) for path in saved)])
+        blocks = [
+            layout.fields(self._problem()),
+            self._machine_table(),
+            self._late_table(),
+            figures,
+        ]
         return "\n\n".join(block for block in blocks if block)
 
-    def _order_names(self) -> list[str]:
-        names = self.schedule.instance.job_names
-        return [names[job] for job in self.schedule.order.tolist()]
+    @property
+    def _value(self) -> float:
+        return self.plan.value(self.plan.objective)
+
+    @cached_property
+    def _own_plan(self) -> Schedule:
+        return schedule(self.plan.instance, range(self.plan.instance.num_jobs))
+
+    @cached_property
+    def _late(self) -> dict[str, float]:
+        """By how much each late job is late, in the order in which they run."""
+        order = self.plan.order
+        jobs = zip(self._names(order.tolist()), self.plan.tardiness[order].tolist(), strict=True)
+        return {name: tardiness for name, tardiness in jobs if tardiness}
+
+    def _names(self, jobs: Sequence[int]) -> list[str]:
+        names = self.plan.instance.job_names
+        return [names[job] for job in jobs]
 
     def _problem(self) -> Iterator[tuple[str, str]]:
-        instance = self.schedule.instance
+        plan, instance = self.plan, self.plan.instance
         size = f"{counted(instance.num_jobs, 'job')} on {counted(instance.num_machines, 'machine')}"
         # The notes on a file begin with its size.
-        yield "Instance", ": ".join(filter(None, [instance.name, "" if instance.notes else size]))
+        told = instance.notes and size in instance.notes[0]
+        yield "Instance", ": ".join(filter(None, [instance.name, "" if told else size]))
         for note in instance.notes:
             yield "File", note
         flags = instance.no_idle
         strict = [name for name, flag in zip(instance.machine_names, flags, strict=True) if flag]
         yield "No-idle", "all machines" if all(flags) else join_names(strict) or "no machine"
-        yield "Order", join_names(self._order_names())
+        if plan.objective != "makespan":
+            yield "Objective", plan.objective
+        for label, jobs in ("First", plan.first), ("Last", plan.last):
+            if jobs:
+                yield label, join_names(self._names(jobs))
+        yield "Order", join_names(self._names(plan.order.tolist()))
 
     def _figures(self) -> Iterator[tuple[str, str]]:
-        value, amount = self.schedule.makespan, self.clock.amount
-        origin = _OWN_ORDER if self.given is None else self.given.origin
-        yield "Makespan", amount(value) + ("" if self.run else f", for {origin}")
-        if self.bound == value:
-            yield "Lower bound", f"{amount(value)}: this order is optimal"
-        elif self.bound is not None:
-            gap = percent_above(value, self.bound)
-            yield "Lower bound", f"{amount(self.bound)}, gap {_percent(gap)}"
+        plan, instance, amount = self.plan, self.plan.instance, self.clock.amount
+        origin = OWN_ORDER if self.given is None else self.given.origin
+        # The objective comes last, above its bound.
+        values = {"Makespan": amount(plan.makespan) + ("" if self.run else f", for {origin}")}
+        if instance.changeovers is not None:
+            values["Changeovers"] = f"{amount(plan.total_changeover_time)} on all machines together"
+        if instance.due is not None:
+            late = f"{len(self._late):,} of {counted(instance.num_jobs, 'job')} late"
+            total = f"{amount(plan.total_tardiness)}, with {late}"
+            values["Tardiness"] = total if self._late else "none: every job is on time"
+        if plan.objective == "flowtime":
+            values["Flowtime"] = amount(plan.flowtime)
+        yield from sorted(values.items(), key=lambda line: line[0].lower() == plan.objective)
+
+        if self.bound is not None:
+            yield from (("Lower bound", line) for line in self._proof(self.bound))
         if self.run or self.given:
-            yield "Saving", self._saving(_OWN_ORDER, self.own_makespan)
+            yield "Saving", self._saving(OWN_ORDER, self._own_plan)
         if self.run and self.given:
-            before = makespan(self.schedule.instance, self.given.jobs)
-            yield "Saving", self._saving(self.given.origin, before)
+            yield "Saving", self._saving(origin, schedule(instance, self.given.jobs))
         if self.run:
             yield "Run", self._effort(*self.run)
 
-    def _saving(self, other: str, base: float) -> str:
-        value, amount = self.schedule.makespan, self.clock.amount
+    def _proof(self, bound: float) -> Iterator[str]:
+        plan, said = self.plan, self.clock.amount(bound)
+        if bound == self._value:
+            measure = "" if plan.objective == "makespan" else f" in {plan.objective}"
+            pins = ", given the pins" if plan.first or plan.last else ""
+            yield f"{said}: this order is optimal{measure}{pins}"
+            return
+        gap = percent_above(self._value, bound)
+        yield f"{said}, gap {layout.percent(gap)}" if math.isfinite(gap) else said
+        if self.run and self.run[0].kind == "solve":
+            cause = "Ctrl-C" if self.interrupted else "The limit"
+            yield f"{cause} came first: more time may prove this order optimal, or improve it."
+
+    def _saving(self, other: str, plan: Schedule) -> str:
+        objective, amount = self.plan.objective, self.clock.amount
+        value, base = self._value, plan.value(objective)
         if value == base:
-            return f"none: {other} takes just as long"
+            alike = "takes just as long" if objective == "makespan" else f"has the same {objective}"
+            return f"none: {other} {alike}"
         if value > base:
-            return f"none: {other} is better, with {amount(base)}"
-        share = _percent(-percent_above(value, base))
-        return f"{amount(base - value)} ({share}) against {other}, which takes {amount(base)}"
+            pins = ", but ignores the pins" if self._breaks_pins(plan) else ""
+            return f"none: {other} is better, with {amount(base)}{pins}"
+        share = layout.percent(-percent_above(value, base))
+        has = "which takes" if objective == "makespan" else f"whose {objective} is"
+        return f"{amount(base - value)} ({share}) against {other}, {has} {amount(base)}"
+
+    def _breaks_pins(self, other: Schedule) -> bool:
+        order, first, last = tuple(other.order.tolist()), self.plan.first, self.plan.last
+        return (order[: len(first)], order[len(order) - len(last) :]) != (first, last)
 
     def _effort(self, task: Task, result: Result) -> str:
         parts = [f"{task.algorithm} in {result.seconds:.3f} s"]
@@ -122,40 +180,26 @@ class Summary:
         return ", ".join([*parts, f"instruction set {instruction_set()}"])
 
     def _machine_table(self) -> str:
-        instance = self.schedule.instance
+        instance = self.plan.instance
         many = instance.num_machines > _MOST_UNNAMED_MACHINES
         if many and instance.machine_names[0] == "M1" and self.clock.start is None:
             return ""
-        rows: list[tuple[str, ...]] = [("Machine", "Switch on", "Switch off", "Waiting")]
-        rows += [
-            (printable(row.machine), shown(row.switch_on), shown(row.switch_off), shown(row.idle))
-            for row in machine_rows(self.schedule, self.clock)
-        ]
-        if all(instance.no_idle):
-            rows = [row[:-1] for row in rows]
-        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-        return "\n".join(
-            name
-            + " " * (widths[0] - _width(name))
-            + "".join(time.rjust(width + 3) for time, width in zip(times, widths[1:], strict=True))
-            for name, *times in rows
-        )
+        fields = {"Switch on": "switch_on", "Switch off": "switch_off"}
+        if instance.changeovers is not None:
+            fields["Changeovers"] = "changeover"
+        if not all(instance.no_idle):
+            fields["Waiting"] = "idle"
+        rows = machine_rows(self.plan, self.clock)
+        return _table("Machine", instance.machine_names, rows, fields)
+
+    def _late_table(self) -> str:
+        if not self._late:
+            return ""
+        rows = [row for row in job_rows(self.plan, self.clock) if row.job in self._late]
+        fields = {"Due": "due", "Finish": "finish", "Late by": "lateness"}
+        return _table("Late job", list(self._late), rows, fields)
 
 
-def _fields(fields: list[tuple[str, str]]) -> str:
-    """Labels and values. A label that repeats is written once."""
-    above = ["", *(label for label, _ in fields)]
-    return "\n".join(
-        f"{'' if label == last else label:<13}{printable(value)}"
-        for (label, value), last in zip(fields, above, strict=False)
-    )
-
-
-def _percent(value: float) -> str:
-    return "under 0.01%" if 0 < value < 0.005 else f"{value:.2f}%"
-
-
-def _width(text: str) -> int:
-    """Columns on a terminal, where a Chinese character takes two."""
-    letters = (letter for letter in text if not unicodedata.combining(letter))
-    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in letters)
+def _table(title: str, names: Sequence[str], rows: Sequence[Any], fields: dict[str, str]) -> str:
+    times = {head: [shown(getattr(row, field)) for row in rows] for head, field in fields.items()}
+    return layout.table({title: names, **times})

@@ -1,0 +1,98 @@
+"""Due dates, changeovers and pinned jobs, through the command."""
+
+import pytest
+
+import nifsp_rs as nf
+
+BOOK = nf.Instance(
+    [[20, 30], [10, 40], [25, 5], [15, 15]],
+    job_names=["Opal", "Ruby", "Pearl", "Iron red"],
+    machine_names=["Mixer", "Kiln"],
+    unit="minutes",
+    due=[130, 50, None, 60],
+    families=["white", "red", "white", "red"],
+    changeovers={"Kiln": {("red", "white"): 30, ("white", "red"): 5}},
+)
+QUICK = ("--iterations", 50, "--threads", 1)
+
+
+@pytest.fixture
+def book(nifsp):
+    nf.save_schedule(nf.schedule(BOOK, range(4)), "book.json", start="2026-05-04 06:00")
+    return "book.json"
+
+
+def fields(text):
+    return {line[:13].strip(): line[13:] for line in text.splitlines()}
+
+
+def test_the_summary_names_the_late_jobs_and_the_changeovers(nifsp, book):
+    text = nifsp.text("evaluate", book)
+    rows = [" ".join(line.split()) for line in text.splitlines()]
+    assert "Kiln 2026-05-04 06:20 2026-05-04 08:30 40" in rows
+    assert "Ruby 2026-05-04 06:50 2026-05-04 07:35 45" in rows
+    assert "Iron red 2026-05-04 07:00 2026-05-04 08:30 90" in rows
+    assert fields(text)["Tardiness"] == "135 minutes, with 2 of 4 jobs late"
+    assert fields(text)["Changeovers"].startswith("40 minutes")
+
+
+def test_json_has_the_same_figures(nifsp, book):
+    answer = nifsp.json("evaluate", book, "--objective", "flowtime")
+    assert (answer["objective"], answer["value"], answer["makespan"]) == ("flowtime", 425, 150)
+    assert (answer["tardiness"], answer["changeover_time"]) == (135, 40)
+    late = [{"job": "Ruby", "tardiness": 45}, {"job": "Iron red", "tardiness": 90}]
+    assert answer["late_jobs"] == late
+
+
+@pytest.mark.parametrize("algorithm", ["solve", "frb5", "ig_neh"])
+def test_the_least_tardiness(nifsp, book, algorithm):
+    answer = nifsp.json("solve", book, *QUICK, "--objective", "tardiness", "--algorithm", algorithm)
+    assert (answer["value"], answer["own_order_value"]) == (5, 135)
+    assert answer["order_names"] == ["Ruby", "Iron red", "Opal", "Pearl"]
+
+
+@pytest.mark.parametrize("command", [("solve", *QUICK), ("evaluate",)])
+@pytest.mark.parametrize(
+    "first", [["iron RED,Opal"], ["Iron red", "--first", "Opal"], ["3,0"]], ids=str
+)
+def test_pinned_jobs_however_they_are_typed(nifsp, book, command, first):
+    answer = nifsp.json(*command, book, "--first", *first, "--last", "Ruby")
+    assert (answer["order"], answer["first"], answer["last"]) == ([3, 0, 2, 1], [3, 0], [1])
+
+
+def test_a_given_order_may_leave_out_the_pinned_jobs(nifsp, book):
+    text = nifsp.text("evaluate", book, "--order", "Pearl,Opal,Ruby", "--first", "Iron red")
+    assert fields(text)["Order"] == "Iron red, Pearl, Opal, Ruby"
+    assert "the given order with the pins" in fields(text)["Makespan"]
+
+
+@pytest.mark.parametrize("command", [("solve", *QUICK), ("evaluate",)])
+def test_a_saved_plan_keeps_its_objective_and_pins(nifsp, book, command):
+    saved = nifsp.json(*command, book, "--objective", "tardiness", "--last", "Ruby", "-o", "a.csv")
+    for again in nifsp.json("evaluate", "a.csv"), nifsp.json("solve", "a.csv", *QUICK):
+        assert (again["objective"], again["last"], again["order"][-1]) == ("tardiness", [1], 1)
+        assert again["value"] <= saved["value"]
+    assert nifsp.json("solve", "a.csv", *QUICK, "--last", "")["value"] == 5
+    assert nifsp.json("evaluate", "a.csv", "--indices", "1,3,0,2")["value"] == 5
+
+
+def test_a_saved_order_brings_its_changeovers_to_the_same_times(nifsp, book):
+    with open("a.csv", "w") as file:
+        file.write("Job,Mixer,Kiln\nRuby,10,40\nIron red,15,15\nOpal,20,30\nPearl,25,5\n")
+    assert nifsp.json("evaluate", "a.csv", "--schedule", book)["makespan"] == 150
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--first", "Topaz"], "--first: no job is named 'Topaz'; the jobs are Opal, Crème"),
+        (["--first", "Opal", "--last", "opal"], "'Opal' is pinned twice, by --first and --last"),
+        (["--last", "Opal,Opal"], "'Opal' is pinned twice, in --last"),
+        (["--last", "3"], "numbered 0 to 2"),
+        (["--objective", "tardiness"], "tardiness needs due dates"),
+        (["--objective", "speed"], "invalid choice: 'speed'"),
+    ],
+)
+@pytest.mark.parametrize("command", ["solve", "evaluate"])
+def test_a_wrong_goal(nifsp, command, flags, message):
+    assert message in nifsp.error(command, "line.csv", *flags)
