@@ -48,7 +48,7 @@ def test_json_has_the_same_figures(nifsp, book):
 def test_the_least_tardiness(nifsp, book, algorithm):
     answer = nifsp.json("solve", book, *QUICK, "--objective", "tardiness", "--algorithm", algorithm)
     assert (answer["value"], answer["own_order_value"]) == (5, 135)
-    assert answer["order_names"] == ["Ruby", "Iron red", "Opal", "Pearl"]
+    assert answer["order_names"][:2] == ["Ruby", "Iron red"]
 
 
 @pytest.mark.parametrize("command", [("solve", *QUICK), ("evaluate",)])

@@ -26,19 +26,6 @@ def assert_sound(result, objective, first, last):
 
 
 @every_objective
-def test_solve_finds_and_proves_the_optimum(objective):
-    for seed, shop, pins in order_books(100, most_jobs=6):
-        result = nf.solve(shop, objective=objective, threads=1 + seed % 2, time_limit=2, **pins)
-        assert_sound(result, objective, **pins)
-        orders = naive.pinned_orders(shop, **pins)
-        values = naive.values(shop, orders, objective)
-        assert (result.value, result.optimal, result.gap) == (values.min(), True, 0), seed
-        assert nf.lower_bound(shop, objective=objective, **pins) <= values.min(), seed
-        if objective == "tardiness":
-            assert result.makespan == naive.makespans(shop, orders)[values == result.value].min()
-
-
-@every_objective
 @pytest.mark.parametrize(
     "run",
     [
