@@ -6,7 +6,7 @@ import re
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +18,7 @@ from .._model.evaluation import makespan
 from .._model.instance import Instance, Shop, as_instance
 from .._model.objectives import checked_objective
 from .._model.orders import Jobs, checked_pins, checked_start
+from .._model.ticks import Ticks
 from .result import Result
 
 DEFAULT_TIME_LIMIT = 1.0
@@ -108,10 +109,12 @@ def thread_count(threads: int | None) -> int:
 
 def construction(name: str, objective: str) -> Task:
     """As `Task.named`. On a small shop, checking the settings again would outlast the work."""
-    return _constructions(name, objective=checked_objective(objective))
+    return _construction(name, checked_objective(objective))
 
 
-_constructions = lru_cache(Task.named)
+@lru_cache
+def _construction(name: str, objective: str) -> Task:
+    return Task.named(name, objective=objective)
 
 
 def frb5k_name(k: object) -> str:
@@ -149,15 +152,10 @@ def run(
     if first is not _NO_JOBS or last is not _NO_JOBS or start is not None:
         task = task.on(instance, first, last, start)
     ticks = instance._ticks_to_minimise(task.objective)
-    native = ticks.native
-
-    def report(best: int, bound: int) -> None:
-        if progress is not None:
-            progress(ticks.in_units(best), ticks.in_units(bound))
-
+    native, report = ticks.native, None if progress is None else partial(_report, progress, ticks)
     spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
-    outcome, error = _core.run(native, task, spent, None if progress is None else report)
-    result = _result(instance, task, outcome)
+    outcome, error = _core.run(native, task, spent, report)
+    result = _result(instance, task, ticks, outcome)
     if error is not None:
         carrier: Any = error
         carrier.result = result
@@ -173,10 +171,11 @@ def run_many(
     `finished` gets each run's index and result, in the calling thread. After Ctrl-C it still
     gets the runs that had finished; those under way are dropped.
     """
+    counted = [(shop, task, shop._ticks_to_minimise(task.objective)) for shop, task in runs]
     _core.run_many(
-        [(instance._ticks_to_minimise(task.objective).native, task) for instance, task in runs],
+        [(ticks.native, task) for _, task, ticks in counted],
         threads,
-        lambda index, outcome: finished(index, _result(*runs[index], outcome)),
+        lambda index, outcome: finished(index, _result(*counted[index], outcome)),
     )
 
 
@@ -191,20 +190,30 @@ def _parse(algorithm: object) -> tuple[str, int]:
     return "iterated_greedy" if algorithm.startswith("ig_") else "construct", period
 
 
-def _result(instance: Instance, task: Task, outcome: _core.Outcome) -> Result:
-    in_units = instance._ticks_for(task.objective).in_units
-    order, bound = outcome.order, outcome.lower_bound
-    return Result(
-        instance,
-        task.algorithm,
-        order,
-        in_units(outcome.makespan) if task.objective == "makespan" else makespan(instance, order),
-        outcome.seconds,
-        outcome.cpu_seconds,
-        outcome.iterations,
-        np.array([(at, in_units(ticks)) for at, ticks in outcome.history], dtype=np.float64),
-        None if bound is None else in_units(bound),
-        task.objective,
-        task.first,
-        task.last,
-    )
+def _report(progress: Progress, ticks: Ticks, best: int, bound: int) -> None:
+    progress(ticks.in_units(best), ticks.in_units(bound))
+
+
+def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome) -> Result:
+    order, history, bound = outcome.order, np.array(outcome.history), outcome.lower_bound
+    if ticks.fractional:
+        history[:, 1] = [ticks.in_units(value) for _, value in outcome.history]
+    plain = task.objective == "makespan"  # Other objectives may count in other ticks.
+    # A frozen dataclass sets its fields one by one, which takes a tenth of a small run.
+    result = object.__new__(Result)
+    fields = {
+        "instance": instance,
+        "algorithm": task.algorithm,
+        "order": order,
+        "makespan": ticks.in_units(outcome.makespan) if plain else makespan(instance, order),
+        "seconds": outcome.seconds,
+        "cpu_seconds": outcome.cpu_seconds,
+        "iterations": outcome.iterations,
+        "history": history,
+        "_proven_bound": None if bound is None else ticks.in_units(bound),
+        "objective": task.objective,
+        "first": task.first,
+        "last": task.last,
+    }
+    object.__setattr__(result, "__dict__", fields)
+    return result
