@@ -1,16 +1,18 @@
-"""Merge the better orders of results files into the table of best-known makespans.
+"""Improve the table of best-known makespans: its orders, its bounds and its proofs.
 
-    nifsp batch taillard ruiz-like --time-factor 2 --runs 1 --output runs.jsonl
-    python benches/record_bests.py runs.jsonl
+    python benches/record_bests.py --solve 60    solve each open instance for so many seconds
+    python benches/record_bests.py runs.jsonl    take over what the runs of batches found
 
-A run counts if its times and no-idle machines are those of a built-in instance, whatever its
-name. Its makespan is worked out again from its order. No entry ever gets worse.
+--solve starts from the table's order, uses all cores, and saves after each instance. A run of a
+batch counts if its problem is that of a built-in instance, whatever its name. Every makespan is
+worked out again from its order, an entry is proven only by `Result.optimal`, and none gets worse.
 """
 
 from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 import nifsp_rs as nf
@@ -22,49 +24,73 @@ from nifsp_rs._experiments.best_known.shipped import (
     write_table,
 )
 from nifsp_rs._experiments.results_file import read_records
+from nifsp_rs._experiments.runs import Outcome
+
+builtin = cache(nf.builtin)
 
 
-def better_entries(table: dict[str, Entry], results: Iterable[Path]) -> dict[str, Entry]:
-    better: dict[str, Entry] = {}
-    for path in results:
-        for key, outcome in read_records(path):
-            if (name := builtin_names().get(key.identity.fingerprint)) is None:
-                continue
-            known = better.get(name, table.get(name))
-            if known and outcome.makespan >= known.makespan:
-                continue
-            value = int(nf.makespan(nf.builtin(name), outcome.order))
-            if value != outcome.makespan:
-                raise ValueError(f"{path}: a run on {name} gives {value}, not {outcome.makespan}")
-            bound = known.lower_bound if known else 0
-            better[name] = Entry(value, bound, tuple(outcome.order.tolist()))
-    return {name: _with_bound(name, entry) for name, entry in better.items()}
+def merged(name: str, known: Entry | None, run: Outcome) -> Entry:
+    makespan, bound = nf.makespan(builtin(name), run.order), int(run.lower_bound or 0)
+    if makespan != run.makespan:
+        raise ValueError(f"a run on {name} gives {makespan}, not {run.makespan}")
+    best = Entry(makespan, bound, tuple(run.order.tolist()))
+    known = known or best._replace(lower_bound=int(nf.lower_bound(builtin(name))))
+    best = best if makespan < known.makespan else known
+    bound = max(bound, known.lower_bound)
+    if bound > best.makespan:
+        order = " ".join(map(str, best.order))
+        raise ValueError(f"{name}: the bound {bound} is wrong, as {order} gives {best.makespan}")
+    return best._replace(lower_bound=bound, proven=best.proven or run.optimal)
 
 
-def _with_bound(name: str, entry: Entry) -> Entry:
-    bound = max(entry.lower_bound, int(nf.lower_bound(nf.builtin(name))))
-    if bound > entry.makespan:
-        raise ValueError(f"{name}: the lower bound {bound} is above the makespan {entry.makespan}")
-    return entry._replace(lower_bound=bound)
+def record_runs(results: Iterable[Path], path: Path) -> None:
+    table = read_table(path)
+    for key, run in (record for each in results for record in read_records(each)):
+        if name := builtin_names().get(key.identity.fingerprint):
+            table[name] = merged(name, table.get(name), run)
+    write_table(table, path)
+
+
+def record_solving(names: Iterable[str], seconds: float, seed: int, path: Path) -> None:
+    table = read_table(path)
+    for name in names:
+        known = table.get(name)
+        if not (known and known.proven):
+            result = nf.solve(
+                builtin(name), time_limit=seconds, seed=seed, start=known and known.order
+            )
+            table[name] = merged(name, known, Outcome.of(result))
+            write_table(table, path)
+            print(f"{name}: {described(table[name])}, after {result.seconds:.3g} s", flush=True)
+
+
+def described(entry: Entry) -> str:
+    return f"{entry.makespan}, {'proven' if entry.proven else f'at least {entry.lower_bound}'}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("results", nargs="+", type=Path, help="results files of batches")
+    parser.add_argument("results", nargs="*", type=Path, help="results files of batches")
+    parser.add_argument("--solve", type=float, metavar="SECONDS", help="for each open instance")
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="solve just these instances")
+    parser.add_argument("--seed", type=int, default=0, help="of --solve (default: 0)")
     parser.add_argument("--table", type=Path, default=TABLE, help="default: the package's")
     args = parser.parse_args()
+    if not args.results and args.solve is None:
+        parser.error("name results files, or give --solve")
     try:
-        table = read_table(args.table)
-        better = better_entries(table, args.results)
-        write_table(table | better, args.table)
+        before = read_table(args.table)
+        record_runs(args.results, args.table)
+        if args.solve is not None:
+            record_solving(args.only or builtin_names().values(), args.solve, args.seed, args.table)
     except (ValueError, OSError) as error:
         parser.exit(1, f"{error}\n")
-    for name, entry in better.items():
-        print(f"{name}: {table[name].makespan if name in table else 'none'} -> {entry.makespan}")
-    missing = len(builtin_names()) - len(table | better)
-    print(f"{len(better)} entries of {args.table} changed; {missing} instances have none")
+    after = read_table(args.table)
+    better = sum(it.makespan > after[name].makespan for name, it in before.items())
+    proven = sum(it.proven for it in after.values())
+    print(f"{better} makespans improved; {proven} of the table's {len(after)} are proven optimal")
 
 
 if __name__ == "__main__":

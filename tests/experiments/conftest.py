@@ -31,3 +31,10 @@ def findings():
 @pytest.fixture
 def output(tmp_path):
     return tmp_path / "runs.jsonl"
+
+
+@pytest.fixture(params=["pandas.DataFrame", "polars.DataFrame", "pyarrow.table"])
+def frame(request):
+    """Makes a table from {heading: column}."""
+    library, maker = request.param.split(".")
+    return getattr(pytest.importorskip(library), maker)

@@ -18,3 +18,26 @@ def test_it_follows_the_problem_and_not_its_labels():
     others = [[[0, 2, 3, 4]], [[0, 2], [3, 4.5]], [[3, 4], [0, 2]]]
     shops = [shop, shop.replace(no_idle=False), *map(nf.Instance, others)]
     assert len(set(map(fingerprint, shops))) == len(shops)
+
+
+def test_it_follows_an_order_book_only_as_far_as_that_counts():
+    shop = nf.Instance([[1, 2], [3, 4], [5, 6]])
+    book = shop.replace(due=[5, None, -2], families=["red", "blue", "red"])
+    flushed = book.replace(changeovers={"M2": [[0, 7], [3, 0]]})
+    assert fingerprint(book) == fingerprint(shop)
+    assert fingerprint(book, "flowtime") == fingerprint(shop, "flowtime")
+    renumbered = flushed.replace(families=[1, 0, 1], changeovers={"M2": [[0, 3], [7, 0]]})
+    assert fingerprint(renumbered) == fingerprint(flushed)
+    problems = [
+        (shop,),
+        (shop, "flowtime"),
+        (shop, "makespan", [1]),
+        (shop, "makespan", [], [1]),
+        (book, "tardiness"),
+        (book.replace(due=[5, None, 2]), "tardiness"),
+        (flushed,),
+        (flushed.replace(families=["red", "blue", "blue"]),),
+        (book.replace(changeovers={"M1": [[0, 7], [3, 0]]}),),
+        (book.replace(changeovers={"M2": [[0, 3], [7, 0]]}),),
+    ]
+    assert len({fingerprint(*each) for each in problems}) == len(problems)

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import nifsp_rs as nf
@@ -34,3 +35,10 @@ def test_only_a_large_instance_is_cut_short():
     default, large = nf.builtin(_speed.DEFAULT_INSTANCE), nf.builtin("rl500x50-1")
     assert _speed.affordable(default) == default
     assert _speed.affordable(large).times.tolist() == large.times[:155].tolist()
+
+
+def test_an_order_book_is_cut_with_its_changeovers():
+    times, tables = np.ones((300, 30), dtype=int), np.arange(300 * 300).reshape(300, 300)
+    cut = _speed.affordable(nf.Instance(times, due=range(300), changeovers=tables))
+    assert cut.num_jobs == 100
+    assert np.array_equal(cut.changeovers["M2"], tables[: cut.num_jobs, : cut.num_jobs])

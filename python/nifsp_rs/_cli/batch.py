@@ -7,7 +7,7 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from .._experiments.batch import BatchResult, read_batch, run_batch
@@ -15,10 +15,11 @@ from .._experiments.batch.export import write_csv
 from .._experiments.batch.sources import UnreadableFiles, gather
 from .._experiments.results_file import is_results_file
 from .._model.instance import Instance
+from .._model.orders import Jobs
 from .._model.reading import read_all
 from .._outputs.saving.targets import check_writable
 from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
-from . import console, options
+from . import console, given_orders, options
 
 _MOST_NOTES = 5
 
@@ -46,6 +47,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         metavar="A,B",
         help=f"any of {ALGORITHM_NAMES} (default: solve)",
     )
+    options.add_goal(parser)
     add_shared_flags(parser)
     options.add_limits(parser)
     options.add_greedy(parser)
@@ -75,7 +77,7 @@ def add_shared_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--best-known",
         metavar="FILE",
-        help="a table of instance names and best-known makespans, or another batch's results file",
+        help="a table of instance names and best-known values, or another batch's results file",
     )
 
 
@@ -104,11 +106,17 @@ def load_instances(
             console.complain(failure)
         raise ValueError(f"{len(error.args)} files cannot be read; nothing was run") from None
     for place, instance in enumerate(instances):
-        try:
+        with _naming(instance):
             instances[place] = options.with_no_idle(instance, args.no_idle)
-        except ValueError as error:
-            raise ValueError(f"{instance.name}: {error}") from None
     return instances
+
+
+@contextmanager
+def _naming(instance: Instance) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{instance.name}: {error}") from None
 
 
 def reading_notes(instances: list[Instance]) -> list[str]:
@@ -135,34 +143,51 @@ def reading_notes(instances: list[Instance]) -> list[str]:
 def _run(args: argparse.Namespace) -> int:
     if args.csv is not None:
         _check_csv(args)
-    status, notes = 0, []
+    stop: BaseException | None = None
+    notes = []
     if len(args.sources) == 1 and is_results_file(args.sources[0]):
-        if args.algorithms or args.output:
-            raise ValueError(
-                f"{args.sources[0]} holds results; to resume, name the instances again "
-                "and give this file as --output"
-            )
-        batch = read_batch(args.sources[0], best_known=args.best_known)
+        batch = _read_batch(args)
     else:
         instances = load_instances(args.sources, args, (args.output, args.best_known, args.csv))
         notes = reading_notes(instances)
         try:
             batch = _run_batch(instances, args)
-        except KeyboardInterrupt as stop:
-            if not hasattr(stop, "result"):
+        except (KeyboardInterrupt, OSError) as error:
+            if not hasattr(error, "result"):
                 raise
-            batch, status = stop.result, console.INTERRUPTED
+            batch, stop = error.result, error
         if batch.reused:
             notes.append(f"{batch.reused} of {batch.finished.size} runs were in {args.output}.")
-    # The table first: a closed pipe must not cost it.
-    if args.csv is not None and batch.finished.any():
-        write_csv(batch, args.csv)
-    if batch.finished.any():
+    done = batch.finished.sum()
+    advice = "the same command resumes" if args.output else "--output would let it resume"
+    if done:
+        _report(batch, notes, args)
+    if isinstance(stop, KeyboardInterrupt):
+        console.note(f"nifsp: interrupted after {done} runs; {advice}")
+        return console.INTERRUPTED
+    if stop is not None:
+        if done:
+            console.note(f"nifsp: stopped after {done} runs; {advice}")
+        raise stop
+    return 0
+
+
+def _read_batch(args: argparse.Namespace) -> BatchResult:
+    if args.algorithms or args.output or args.objective or args.first or args.last:
+        raise ValueError(
+            f"{args.sources[0]} holds results; to resume, name the instances again "
+            "and give this file as --output"
+        )
+    return read_batch(args.sources[0], best_known=args.best_known)
+
+
+def _report(batch: BatchResult, notes: list[str], args: argparse.Namespace) -> None:
+    """A closed pipe must not cost the table, nor a full disk the summary."""
+    try:
+        if args.csv is not None:
+            write_csv(batch, args.csv)
+    finally:
         _print(batch, notes, args.json)
-    if status:
-        advice = "the same command resumes" if args.output else "--output would let it resume"
-        console.note(f"nifsp: interrupted after {batch.finished.sum()} runs; {advice}")
-    return status
 
 
 @without_dask_logs()
@@ -173,9 +198,13 @@ def _run_batch(instances: list[Instance], args: argparse.Namespace) -> BatchResu
         raise ValueError(
             f"--{next(iter(tuning))} is for iterated greedy, which is not in the batch"
         )
+    first, last = _pins(instances, args)
     return run_batch(
         instances,
         algorithms,
+        objective=args.objective or "makespan",
+        first=first,
+        last=last,
         runs=args.runs,
         output=args.output,
         best_known=args.best_known,
@@ -183,6 +212,19 @@ def _run_batch(instances: list[Instance], args: argparse.Namespace) -> BatchResu
         **options.search_keywords(args),
         **tuning,
     )
+
+
+def _pins(instances: list[Instance], args: argparse.Namespace) -> Sequence[Jobs]:
+    """By row, or else by name, where the jobs stand in other rows from instance to instance."""
+    if args.first is None and args.last is None:
+        return (), ()
+    rows = []
+    for instance in instances:
+        with _naming(instance):
+            rows.append(given_orders.pins(args, instance))
+    if len(set(rows)) == 1:
+        return rows[0]
+    return [[instances[0].job_names[row] for row in end] for end in rows[0]]
 
 
 def _check_csv(args: argparse.Namespace) -> None:
@@ -197,9 +239,17 @@ def _check_csv(args: argparse.Namespace) -> None:
 def _print(batch: BatchResult, notes: list[str], as_json: bool) -> None:
     summary = batch.summary()
     if as_json:
+        objective, *others = set(batch.objectives)
         answer = {
-            "rows": [row._asdict() for row in summary.rows],
-            "new_bests": [{**it._asdict(), "order": it.order.tolist()} for it in batch.new_bests],
+            "objective": None if others else objective,
+            "rows": [
+                {name: None if it != it else it for name, it in row._asdict().items()}  # No NaN.
+                for row in summary.rows
+            ],
+            "new_bests": [
+                {**it._asdict(), "order": it.order.tolist(), "value": it.value}
+                for it in batch.new_bests
+            ],
             "notes": [*summary.notes, *notes],
         }
         console.say(json.dumps(answer))

@@ -8,7 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._model.instance import Instance
 from .._solving.result import Result
+from .._solving.tasks import Task
+from .fingerprint import fingerprint
 
 # Run 0 has the batch's own seed, and two batches with seeds below this share no run.
 SEED_STRIDE = 2**32
@@ -16,13 +19,30 @@ MOST_RUNS = 10**6
 
 
 class Identity(NamedTuple):
-    """An instance as a results file knows it."""
+    """An instance with its objective and pinned jobs, as a results file knows it."""
 
     instance: str | None
     fingerprint: str
     jobs: int
     machines: int
     no_idle: str  # One digit per machine: 1 if it may not pause.
+    changeovers: str  # Likewise: 1 if it has changeovers.
+    objective: str
+    first: tuple[int, ...]
+    last: tuple[int, ...]
+
+    @staticmethod
+    def of(instance: Instance, task: Task) -> Identity:
+        goal, tables = (task.objective, task.first, task.last), instance.changeovers or {}
+        return Identity(
+            instance.name,
+            fingerprint(instance, *goal),
+            instance.num_jobs,
+            instance.num_machines,
+            "".join("01"[flag] for flag in instance.no_idle),
+            "".join("01"[name in tables] for name in instance.machine_names),
+            *goal,
+        )
 
 
 class Settings(NamedTuple):
@@ -34,6 +54,18 @@ class Settings(NamedTuple):
     iteration_limit: int | None
     destruction: int | None
     temperature: float | None
+
+    @staticmethod
+    def of(task: Task) -> Settings:
+        greedy = task.kind == "iterated_greedy"
+        return Settings(
+            task.algorithm,
+            task.time_limit,
+            task.time_factor,
+            task.iterations,
+            task.destruction if greedy else None,
+            task.temperature if greedy else None,
+        )
 
 
 class Key(NamedTuple):
@@ -50,7 +82,12 @@ class Key(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    value: float
     makespan: float
+    lower_bound: float | None  # Only `solve` proves one.
+    optimal: bool
+    late_jobs: int | None  # Only where the objective is tardiness.
+    changeover_time: float
     seconds: float
     cpu_seconds: float
     iterations: int
@@ -61,8 +98,14 @@ class Outcome(NamedTuple):
     @staticmethod
     def of(result: Result) -> Outcome:
         """Call it in the process that made the run, whose release and CPU it notes."""
+        solved, dated = result.algorithm == "solve", result.objective == "tardiness"
         return Outcome(
+            result.value,
             result.makespan,
+            result.lower_bound if solved else None,
+            solved and result.optimal,
+            int(np.count_nonzero(result.schedule.tardiness)) if dated else None,
+            result.schedule.changeover_time.sum().item() if result.instance.changeovers else 0,
             result.seconds,
             result.cpu_seconds,
             result.iterations,

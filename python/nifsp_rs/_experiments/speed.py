@@ -34,7 +34,8 @@ class Comparison(NamedTuple):
 
 def affordable(instance: Instance) -> Instance:
     """As many of the first jobs as cost pure Python no more than the default instance does."""
-    machines = instance.num_machines * (1 if all(instance.no_idle) else 4)
+    plain = all(instance.no_idle) and instance.changeovers is None
+    machines = instance.num_machines * (1 if plain else 4)
     jobs = math.ceil(200 * math.sqrt(30 / max(machines, 30)))
     return instance.replace(times=instance.times[:jobs], job_names=instance.job_names[:jobs])
 

@@ -5,9 +5,11 @@ import os
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from time import sleep
+from types import SimpleNamespace
 
 import pytest
 
+import naive
 import nifsp_rs as nf
 from nifsp_rs._cli import main
 from nifsp_rs._experiments.batch import cluster
@@ -40,6 +42,35 @@ def test_the_cluster_finds_what_threads_find(client, shops, findings, output):
     assert findings(resumed) == findings(nf.run_batch(shops, runs=2, **settings))
     assert nf.run_batch(shops, runs=2, output=output, **settings).reused == 30
     assert client.status == "running"
+
+
+def test_an_order_book_reaches_the_workers_whole(client, findings):
+    shops = [naive.random_order_book(seed, 7, 3) for seed in range(10)]
+    settings = {"algorithms": "frb5", "runs": 1, "objective": "tardiness", "first": "J2"}
+    there, here = nf.run_batch(shops, client=client, **settings), nf.run_batch(shops, **settings)
+    assert (findings(there), there.values.tolist()) == (findings(here), here.values.tolist())
+
+
+@pytest.mark.parametrize("times", [1, 2])
+def test_a_run_that_dask_gives_up_on_costs_no_other(times, client, monkeypatch, capsys):
+    submit, doomed = distributed.Client.submit, iter(range(times))
+
+    def give_up():
+        raise distributed.KilledWorker("run", SimpleNamespace(address="the-worker"), 3)
+
+    def submit_or_give_up(self, *call, key, **keywords):
+        dies = key[1] == 0 and next(doomed, None) is not None
+        return submit(self, *([give_up] if dies else call), key=key, **keywords)
+
+    monkeypatch.setattr(distributed.Client, "submit", submit_or_give_up)
+    status = main(["batch", "ta001", "--algorithms=neh", "--scheduler", client.scheduler.address])
+    summary, errors = capsys.readouterr()
+    if times == 1:
+        assert (status, errors, "missing" in summary) == (0, "", False)
+    else:
+        assert (status, "1 of 5 runs are missing" in summary) == (1, True)
+        assert "dying under 1 of the runs, such as neh on ta001, lastly the-worker" in errors
+        assert "release" not in errors
 
 
 def test_the_command_takes_a_schedulers_address(client, output):

@@ -1,5 +1,7 @@
 import csv
+import errno
 import json
+import os
 
 import pytest
 
@@ -50,6 +52,26 @@ def test_no_idle_reaches_suites_and_the_table_keeps_names_as_text(tmp_path):
     assert first["order"].split() == list(map(str, expected.order))
 
 
+def test_a_table_that_cannot_be_written_does_not_cost_the_summary(monkeypatch, capsys):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    assert batch("ta001 --algorithms neh --csv runs.csv") == 1
+    summary, errors = capsys.readouterr()
+    assert f"{100 * 33 / 1380:.3f}" in summary
+    assert "runs.csv: No space left" in errors
+
+
+def test_pins_go_by_name_on_each_instance(tmp_path):
+    (tmp_path / "a.csv").write_text("Job,Mill,Kiln\nRush,9,1\nB,1,5\nC,2,2\n")
+    (tmp_path / "b.csv").write_text("Job,Mill,Kiln\nB,1,5\nC,2,2\nRush,9,1\n")
+    assert batch("a.csv b.csv --algorithms neh --objective flowtime --first rush -o runs") == 0
+    runs = nf.read_batch("runs")
+    assert [order[0] for order in runs.orders[:, 0, 0]] == [0, 2]
+    assert runs.values[:, 0, 0].tolist() == [10 + 15 + 17] * 2
+
+
 def test_earlier_output_in_a_folder_is_not_taken_for_instances(tmp_path):
     (tmp_path / "a.txt").write_text("1 3\n0 1 1 2 2 3\n")
     assert batch(". --algorithms neh --output old.jsonl --csv old.csv") == 0
@@ -78,6 +100,7 @@ def test_each_unreadable_file_has_its_line(tmp_path, capsys):
         ("ta001 --algorithms neh --temperature 1", "--temperature is for iterated greedy"),
         ("ta001 --csv absent/runs.csv", "its folder does not exist"),
         ("ta001 --csv runs.xlsx", "ends in .csv"),
+        ("ta001 --last Rush", "ta001: --last: no job is named"),
         ("ta001 --output .", "is a folder"),
     ],
 )

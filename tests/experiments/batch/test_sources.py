@@ -1,3 +1,5 @@
+import io
+
 import pytest
 
 import nifsp_rs as nf
@@ -39,6 +41,12 @@ def test_every_unreadable_file_is_named_before_any_work(tmp_path, output):
 def test_an_empty_folder_is_refused(tmp_path):
     with pytest.raises(ValueError, match="holds no instance files"):
         names(tmp_path)
+
+
+def test_open_files_are_shops():
+    assert nf.run_batch(io.StringIO(TEXT.format(6)), "neh", runs=1).makespans.tolist() == [[[15]]]
+    files = [io.BytesIO(TEXT.format(last).encode()) for last in (6, 7)]
+    assert nf.run_batch(files, "neh", runs=1).makespans.ravel().tolist() == [15, 16]
 
 
 def test_suites_and_builtin_names():

@@ -1,7 +1,10 @@
+import io
+
 import numpy as np
 import pytest
 
 import nifsp_rs as nf
+from nifsp_rs._experiments.best_known.shipped import shipped_table
 
 TA001 = nf.builtin("ta001")  # NEH gives 1413, and the best known is 1380.
 
@@ -70,6 +73,48 @@ def test_a_value_that_no_order_can_reach_is_pointed_out():
 def test_tables_as_people_write_them(data, tmp_path):
     (tmp_path / "best.txt").write_bytes(data)
     assert best_known(["ta001", "ta002"], tmp_path / "best.txt") == [1400, 1390.5]
+
+
+def test_a_frame(frame):
+    table = frame({"Instance": ["ta001", "ta002"], "n": [20, 20], "Best": [1400.125, None]})
+    assert best_known(["ta001", "ta002"], table) == [1400.125, 1387]
+    if hasattr(table, "set_index"):
+        assert best_known("ta001", table.set_index("Instance")) == [1400.125]
+
+
+def test_open_files(output):
+    assert best_known("ta001", io.StringIO("ta001,1400\n")) == [1400]
+    nf.run_batch("ta001", "neh", output=output)
+    assert best_known("ta001", io.BytesIO(output.read_bytes())) == [1413]
+
+
+def test_the_objective_chooses_the_column():
+    def value(table, objective):
+        shop, given = nf.Instance([[2, 3]], name="a", due=[9]), io.StringIO(table)
+        return nf.run_batch(shop, "neh", objective=objective, best_known=given).best_known.item()
+
+    table = "name,Cmax,Total flow time,Best tardiness\na,6,7,0\n"
+    assert [value(table, each) for each in ("makespan", "flowtime", "tardiness")] == [6, 7, 0]
+    with pytest.raises(ValueError, match="values of makespan, but the objective is flowtime"):
+        value("name,makespan\na,6\n", "flowtime")
+
+
+def test_only_a_proof_makes_the_base_an_optimum(output):
+    def from_optimum(shop, algorithm="neh", **keywords):
+        batch = nf.run_batch(shop, algorithm, runs=1, **keywords)
+        assert ("the proven optimum" in batch.summary().notes[0]) == batch.from_optimum[0]
+        return batch.from_optimum[0]
+
+    name, entry = next((name, it) for name, it in shipped_table().items() if it.proven)
+    assert from_optimum(name)
+    assert from_optimum(name, best_known={name: entry.makespan})
+    assert not from_optimum(name, best_known={name: entry.makespan + 1})
+    assert not from_optimum(next(name for name, it in shipped_table().items() if not it.proven))
+    shop = nf.Instance(TA001.times[:6])
+    assert not from_optimum(shop, output=output)
+    assert not from_optimum(shop, best_known=output)
+    assert from_optimum(shop, "solve", output=output)
+    assert from_optimum(shop, best_known=output)
 
 
 def test_a_workbook(tmp_path):

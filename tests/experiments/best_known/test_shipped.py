@@ -1,3 +1,4 @@
+import csv
 import runpy
 import sys
 from pathlib import Path
@@ -21,11 +22,20 @@ def test_each_value_is_the_makespan_of_its_order():
         shop = nf.builtin(name)
         assert sorted(entry.order) == list(range(shop.num_jobs)), name
         assert nf.makespan(shop, entry.order) == entry.makespan >= entry.lower_bound, name
+        assert not entry.proven or entry.lower_bound == entry.makespan, name
 
 
 def test_no_value_is_worse_than_the_first_table(shared):
     for name, entry in read_table(shared / "expected" / "best_known.csv").items():
         assert shipped_table()[name].makespan <= entry.makespan, name
+
+
+def test_no_bound_or_proof_contradicts_an_independent_search(shared):
+    with open(shared / "expected" / "optima.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            if entry := shipped_table().get(row["instance"]):
+                assert entry.lower_bound <= int(row["makespan"]), row
+                assert entry.makespan >= int(row["lower_bound"]), row
 
 
 def test_every_builtin_instance_has_a_value():
@@ -52,3 +62,19 @@ def test_recording_takes_better_orders_only(tmp_path, output, monkeypatch):
     with pytest.raises(SystemExit, match="1"):
         runpy.run_path(str(SCRIPT), run_name="__main__")
     assert read_table(table) == merged
+
+
+def test_recording_takes_proofs_from_solve_alone_and_keeps_them(tmp_path, output, monkeypatch):
+    def record(*arguments):
+        monkeypatch.setattr(sys, "argv", [SCRIPT.name, *map(str, arguments), "--table", str(table)])
+        runpy.run_path(str(SCRIPT), run_name="__main__")
+        return read_table(table)[name]
+
+    name, table = "rl400x10-5", tmp_path / "table.csv"
+    optimum = shipped_table()[name]
+    write_table({name: optimum._replace(lower_bound=0, proven=False)}, table)
+    nf.run_batch(name, "frb5", runs=1, output=output)
+    assert not record(output).proven
+    assert record("--solve", 60, "--only", name) == optimum
+    assert record(output).proven
+    assert read_table(table)[name] == optimum

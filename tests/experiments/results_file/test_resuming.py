@@ -1,3 +1,4 @@
+import io
 import json
 import signal
 import subprocess
@@ -66,6 +67,9 @@ def test_a_file_cut_anywhere_resumes(shops, output, findings, tail):
         {"destruction": 3},
         {"temperature": 0.5},
         {"algorithms": "ig_frb5"},
+        {"objective": "flowtime"},
+        {"last": [0]},
+        {"shops": nf.Instance([[1, 2], [3, 4]], name="line", changeovers=[[0, 1], [0, 0]])},
         {"shops": nf.Instance([[1, 2], [3, 5]], name="line")},
         {"shops": nf.Instance([[1, 2], [3, 4]], name="line", no_idle=["M1"])},
     ],
@@ -87,7 +91,11 @@ def test_other_settings_or_times_reuse_nothing(change, output):
         (lambda text: text[:90] + "\n" + text, "line 1 .* cut short"),
         (lambda text: text + text[:90] + text, "line 3 "),
         (lambda text: text[:-1] + ",\n", "line 2 .* not a run"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "upgrade"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "upgrade"),
+        (lambda text: text.replace('"value": 1413', '"value": 1400'), "gives 1413, not 1400"),
+        (lambda text: text.replace('"optimal": false', '"optimal": true'), "its lower bound"),
+        (lambda text: text.replace('"last": []', '"last": [3]'), "pinned jobs"),
+        (lambda text: text.replace('e": "makespan"', 'e": "cost"'), "line 1 .* not 'cost'"),
         (lambda text: text.replace('"makespan": 1413', '"makespan": 1400'), "gives 1413, not 1400"),
         (lambda text: text.replace("[11, ", "[10, "), "each of the 20 jobs once"),
         (lambda text: text.replace('"run": 0', '"run": 4000000000'), "its 'run' is"),
@@ -133,6 +141,51 @@ def test_version_1_still_opens_and_resumes(output):
     assert batch.reused == 4
     assert batch.makespans[:, 0, 0].tolist() == [1413, 9.5]
     assert nf.read_batch(FROZEN).names == ("ta001", "窑")
+
+
+def test_version_1_resumes_although_its_file_now_gives_due_dates(output):
+    output.write_bytes(FROZEN.read_bytes())
+    shop = nf.builtin("ta001").replace(due=range(20), families=["a", "b"] * 10)
+    assert nf.run_batch(shop, "neh", runs=2, seed=3, output=output).reused == 1
+    assert [row["version"] for row in rows(output)] == [1, 1, 1, 1, 2]
+    assert nf.read_batch(output).values[0, 1].tolist() == [1413, 1413]
+
+
+def test_version_2_still_opens_and_resumes(output):
+    output.write_bytes(FROZEN.with_name("version-2.jsonl").read_bytes())
+    shop = nf.Instance(
+        [[1.5, 4], [3, 1], [2, 2], [1, 1]],
+        name="窑",
+        no_idle=["M2"],
+        due=[9, None, 4, 20],
+        families=["red", "blue", "red", "blue"],
+        changeovers={"M2": [[0, 2], [1, 0]]},
+    )
+    goal = {"objective": "tardiness", "first": [1], "last": [3]}
+    resumed = nf.run_batch(shop, ["neh", "solve"], runs=1, output=output, **goal)
+    assert resumed.reused == 2
+    for batch in resumed, nf.read_batch(output):
+        assert batch.orders[0, 1, 0].tolist() == [1, 2, 0, 3]
+        found = batch.values, batch.makespans, batch.late_jobs, batch.changeover_times
+        assert [each[0, 1, 0] for each in found] == [5, 14, 2, 3]
+        assert batch.objectives == ("tardiness",)
+
+
+@pytest.mark.parametrize("stream", [io.BytesIO, lambda data: io.StringIO(data.decode())])
+def test_an_open_file_is_read_but_not_written(stream):
+    assert nf.read_batch(stream(FROZEN.read_bytes())).names == ("ta001", "窑")
+    with pytest.raises(TypeError, match="output must be a path"):
+        nf.run_batch("ta001", "neh", output=stream(b""))
+
+
+def test_the_summary_says_when_solve_is_that_of_another_release(output):
+    def summary(runs):
+        return str(nf.run_batch("ta001", "solve", runs=runs, iterations=1, output=output).summary())
+
+    assert "release" not in summary(2)
+    output.write_text(output.read_text().replace(f'"{nf.__version__}"', '"0.0.9"'))
+    assert "none is by this one: 2 by 0.0.9" in summary(2)
+    assert f"averaged together: 2 by 0.0.9 and 1 by {nf.__version__}" in summary(3)
 
 
 @pytest.mark.parametrize("how", ["kill", "interrupt"])

@@ -17,9 +17,16 @@ class BatchResult(RunGrid):
     ----------
     names, algorithms
         The labels of the first two axes. Namesakes are told apart as "name (2)".
-    makespans, seconds, cpu_seconds
-        Arrays of shape (shops, algorithms, runs); NaN for a run that is not finished.
-        `makespans` holds integers if all times are integers and all runs are finished.
+    objectives
+        What was minimised, for each shop. Only a results file can have several.
+    values, makespans, seconds, cpu_seconds
+        Arrays of shape (shops, algorithms, runs); NaN for a run that is not finished. `values`
+        are the objective's. They and `makespans` are integers for whole times and no missing run.
+    lower_bounds, optimal
+        What `solve` proved, in that shape; NaN and False for the other algorithms.
+    late_jobs, changeover_times
+        In that shape: how many jobs are late (NaN unless the objective is tardiness), and the
+        time that all machines spend on changeovers.
     iterations, seeds
         Integer arrays of that shape; 0 for a run that is not finished.
     orders
@@ -29,7 +36,7 @@ class BatchResult(RunGrid):
     sizes
         Shape (shops, 2): the numbers of jobs and of machines.
     best_known
-        One makespan per shop; NaN where none is known.
+        One value per shop; NaN where none is known.
     reused
         How many of the runs came from the results file.
     """

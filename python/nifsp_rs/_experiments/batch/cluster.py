@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from types import ModuleType
 from typing import Any
@@ -44,46 +44,88 @@ def connected(client: Any) -> Iterator[Any]:
 def run_on_cluster(
     runs: Sequence[PlannedRun], client: Any, finished: Callable[[int, Outcome], None]
 ) -> None:
-    """Start `runs` in the given order. Dask gives the runs of a lost worker to the others."""
-    distributed, batch = _distributed(), os.urandom(16).hex()
+    """Start `runs` in the given order.
+
+    Dask gives the runs of a lost worker to the others, but gives up on a run after a few such
+    losses, even if it was only waiting there. After all the rest, each such run gets a turn of
+    its own, so that one which kills its worker takes no other with it.
+    """
     if not client.nthreads():
         warnings.warn("the Dask cluster has no workers yet; the batch waits for one", stacklevel=4)
+    given_up: dict[int, Any] = {}
+    for index in sorted(_turn(runs, range(len(runs)), client, finished)):
+        given_up |= _turn(runs, [index], client, finished)
+    if given_up:
+        index, error = next(iter(given_up.items()))
+        raise OSError(
+            f"Dask workers kept dying under {len(given_up)} of the runs, such as "
+            f"{_called(runs[index])}, lastly {error.last_worker.address}. The other runs are "
+            "finished. The workers' logs say why: often too little memory, or the end of their "
+            "time on the cluster"
+        )
+
+
+def _turn(
+    runs: Sequence[PlannedRun],
+    indices: Iterable[int],
+    client: Any,
+    finished: Callable[[int, Outcome], None],
+) -> dict[int, Any]:
+    """Gives the runs that Dask gave up on, each with its KilledWorker."""
+    distributed, turn = _distributed(), os.urandom(16).hex()
     waiting: dict[Any, int] = {}
+    given_up = {}
     try:
-        for index, (instance, task, _) in enumerate(runs):
-            # Each task carries its times: data scattered to a worker would be lost with it.
-            arguments = _compact(instance.times), instance.no_idle, task
-            key = (f"nifsp-{batch}", index)
-            waiting[client.submit(_run, *arguments, key=key, priority=-index)] = index
-        for future, outcome in distributed.as_completed(
+        for index in indices:
+            # Each task carries its shop: data scattered to a worker would be lost with it.
+            instance, task, _ = runs[index]
+            key = (f"nifsp-{turn}", index)
+            waiting[client.submit(_run, _packed(instance), task, key=key, priority=-index)] = index
+        for future, answer in distributed.as_completed(
             list(waiting), loop=client.loop, with_results=True, raise_errors=False
         ):
             index = waiting.pop(future)
-            if not isinstance(outcome, Outcome):
-                raise _failure(runs[index], outcome)
-            finished(index, outcome)
+            if isinstance(answer, Outcome):
+                finished(index, answer)
+            elif not isinstance(answer, tuple):  # An error comes as its type, value and traceback.
+                raise ConnectionError("the Dask scheduler was lost, or cancelled the batch")
+            elif isinstance(answer[1], distributed.KilledWorker):
+                given_up[index] = answer[1]
+            else:
+                raise _failure(runs[index], answer[1])
     finally:
         if waiting and client.status == "running":
             client.cancel(list(waiting))
+    return given_up
 
 
-def _run(times: NDArray[Any], no_idle: tuple[bool, ...], task: _tasks.Task) -> Outcome:
-    return Outcome.of(_tasks.run(Instance(times, no_idle=no_idle), task))
+def _run(shop: dict[str, Any], task: _tasks.Task) -> Outcome:
+    return Outcome.of(_tasks.run(Instance(**shop), task))
+
+
+def _packed(instance: Instance) -> dict[str, Any]:
+    """The arguments of an instance with the same numbers, in few bytes."""
+    shop = {"times": _compact(instance.times), "no_idle": instance.no_idle, "due": instance.due}
+    if tables := instance.changeovers:
+        once = {id(table): _compact(table) for table in tables.values()}  # Machines may share one.
+        shop["changeovers"] = [once.get(id(tables.get(name))) for name in instance.machine_names]
+        shop["families"] = instance._kinds.of_jobs
+    return shop
 
 
 def _compact(times: NDArray[Any]) -> NDArray[Any]:
     return times if times.dtype.kind == "f" else times.astype(np.min_scalar_type(times.max()))
 
 
-def _failure(run: PlannedRun, answer: Any) -> OSError:
-    """`answer` is Dask's cancellation, or the type, value and traceback of an error."""
-    if not isinstance(answer, tuple):
-        return ConnectionError("the Dask scheduler was lost, or cancelled the batch")
-    return OSError(
-        f"the Dask cluster failed to run {run.task.algorithm} on "
-        f"{run.instance.name or run.instance}: {answer[1]!r}. "
-        "Do the scheduler and every worker have this release of nifsp-rs?"
-    )
+def _failure(run: PlannedRun, error: BaseException) -> OSError:
+    message = f"the Dask cluster failed to run {_called(run)}: {error!r}"
+    if not isinstance(error, MemoryError | OSError):
+        message += ". Do the scheduler and every worker have this release of nifsp-rs?"
+    return OSError(message)
+
+
+def _called(run: PlannedRun) -> str:
+    return f"{run.task.algorithm} on {run.instance.name or run.instance}"
 
 
 def _distributed() -> ModuleType:

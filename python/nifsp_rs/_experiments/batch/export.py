@@ -34,14 +34,25 @@ def columns(batch: RunGrid) -> dict[str, Any]:
         "cpu_seconds": batch.cpu_seconds[done],
         "iterations": batch.iterations[done],
         "order": batch.orders[done],
+        "objective": [batch.objectives[index] for index in shop],
+        "value": batch.values[done],
+        "lower_bound": batch.lower_bounds[done],
+        "optimal": batch.optimal[done],
+        "from_optimum": batch.from_optimum[shop],
+        "late_jobs": batch.late_jobs[done],
+        "changeovers": [batch._identities[index].changeovers for index in shop],
+        "changeover_time": batch.changeover_times[done],
+        "first": [batch._identities[index].first for index in shop],
+        "last": [batch._identities[index].last for index in shop],
     }
 
 
 def write_csv(batch: RunGrid, path: FilePath) -> None:
     table = columns(batch)
+    table["order"] = map(np.ndarray.tolist, table["order"])
     # With spaces between them, no spreadsheet takes the flags for one number.
-    table["no_idle"] = [" ".join(flags) for flags in table["no_idle"]]
-    table["order"] = [" ".join(map(str, order.tolist())) for order in table["order"]]
+    for name in "no_idle", "changeovers", "order", "first", "last":
+        table[name] = [" ".join(map(str, items)) for items in table[name]]
     for name in "instance", "algorithm":
         table[name] = map(for_csv, table[name])
     text = io.StringIO()

@@ -14,15 +14,19 @@ from ..best_known.choice import Reference
 from ..runs import Identity, Record
 
 
-class NewBest(NamedTuple):
-    """The best run on an instance, where it beats the best-known makespan."""
-
+class _NewBestFields(NamedTuple):
     instance: str
     algorithm: str
     run: int
     makespan: float
     best_known: float
     order: NDArray[np.int64]
+
+
+class NewBest(_NewBestFields):
+    """The best run on an instance, where its `value` beats the best-known one."""
+
+    value: float  # Not a field: programs unpack the six.
 
 
 class RunGrid:
@@ -38,20 +42,26 @@ class RunGrid:
     ) -> None:
         shape = len(identities), len(algorithms), -1
 
-        def measured(field: str, missing: float, dtype: Any) -> NDArray[Any]:
-            values = [getattr(each.outcome, field) if each else missing for each in records]
-            return np.array(values, dtype=dtype).reshape(shape)
+        def measured(field: str, missing: float = math.nan, dtype: Any = None) -> NDArray[Any]:
+            values = (each and getattr(each.outcome, field) for each in records)
+            return np.array([missing if it is None else it for it in values], dtype).reshape(shape)
 
         self._identities, self._records = tuple(identities), tuple(records)
-        self._origins = tuple(each.origin for each in references)
+        self._references = tuple(references)
+        self.objectives = tuple(each.objective for each in identities)
         self.names = _distinct(
-            f"shop {index}" if each.instance is None else each.instance
-            for index, each in enumerate(identities)
+            self._for_objective(f"shop {at}" if it.instance is None else it.instance, it.objective)
+            for at, it in enumerate(identities)
         )
         self.algorithms = _distinct(algorithms)
-        self.makespans = measured("makespan", math.nan, None)
-        self.seconds = measured("seconds", math.nan, np.float64)
-        self.cpu_seconds = measured("cpu_seconds", math.nan, np.float64)
+        self.values = measured("value")
+        self.makespans = measured("makespan")
+        self.lower_bounds = measured("lower_bound")
+        self.optimal = measured("optimal", False, np.bool_)
+        self.late_jobs = measured("late_jobs")
+        self.changeover_times = measured("changeover_time")
+        self.seconds = measured("seconds", dtype=np.float64)
+        self.cpu_seconds = measured("cpu_seconds", dtype=np.float64)
         self.iterations = measured("iterations", 0, np.int64)
         seeds = [each.key.seed if each else 0 for each in records]
         self.seeds = np.array(seeds, dtype=np.uint64).reshape(shape)
@@ -59,37 +69,56 @@ class RunGrid:
         self.orders = np.fromiter(orders, dtype=object, count=len(records)).reshape(shape)
         self.finished = np.array([each is not None for each in records]).reshape(shape)
         self.sizes = np.array([(each.jobs, each.machines) for each in identities])
-        self.best_known = np.array([each.makespan for each in references], dtype=np.float64)
+        self.best_known = np.array([each.value for each in references], dtype=np.float64)
         self.reused = reused
 
     @property
     def rpd(self) -> NDArray[np.float64]:
-        """Each run's percent above the best-known makespan, or else above the batch's best."""
-        return relative_deviation(self.makespans, self.best_known)
+        """Each run's percent above the best-known value, or else above the batch's best.
+
+        It is infinite for a run above a best value of 0.
+        """
+        return relative_deviation(self.values, self.best_known)
+
+    @property
+    def from_optimum(self) -> NDArray[np.bool_]:
+        """For each shop, whether its `rpd` is measured from a proven optimum."""
+        base = _base(self.values, self.best_known)
+        proven_here = (self.optimal & (self.values == base[:, None, None])).any(axis=(1, 2))
+        return np.asarray(proven_here | (base == [each.optimum for each in self._references]))
 
     @property
     def new_bests(self) -> list[NewBest]:
-        """For each instance on which a run beats the best-known makespan, the best such run."""
+        """For each instance on which a run beats the best-known value, the best such run."""
         bests = []
         for shop, known in enumerate(self.best_known.tolist()):
-            values = self.makespans[shop]
-            # A table's 12.3 is not beaten by a makespan of 12.299999999999999.
+            values = self.values[shop]
+            # A table's 12.3 is not beaten by a value of 12.299999999999999.
             if (values < known * (1 - 1e-12)).any():
                 algorithm, run = divmod(int(np.nanargmin(values)), values.shape[1])
                 labels = self.names[shop], self.algorithms[algorithm], run
-                order = self.orders[shop, algorithm, run]
-                bests.append(NewBest(*labels, values[algorithm, run].item(), known, order))
+                at = shop, algorithm, run
+                bests.append(NewBest(*labels, self.makespans[at].item(), known, self.orders[at]))
+                bests[-1].value = self.values[at].item()
         return bests
+
+    def _for_objective(self, label: str, objective: str) -> str:
+        """A results file may hold runs for several objectives, which are never mixed."""
+        several = self.objectives.count(objective) < len(self.objectives)
+        return f"{label} ({objective})" if several else label
 
 
 def relative_deviation(
-    makespans: NDArray[Any], best_known: NDArray[np.float64]
+    values: NDArray[Any], best_known: NDArray[np.float64]
 ) -> NDArray[np.float64]:
-    """The RPD of makespans of shape (shops, algorithms, runs); a shop's best stands in for NaN."""
-    own_best = np.fmin.reduce(makespans, axis=(1, 2))
-    reference = np.where(np.isnan(best_known), own_best, best_known)[:, None, None]
+    """The RPD of values of shape (shops, algorithms, runs); a shop's best stands in for NaN."""
+    base = _base(values, best_known)[:, None, None]
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(makespans == reference, 0.0, 100 * (makespans - reference) / reference)
+        return np.where(values == base, 0.0, 100 * (values - base) / base)
+
+
+def _base(values: NDArray[Any], best_known: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.where(np.isnan(best_known), np.fmin.reduce(values, axis=(1, 2)), best_known)
 
 
 def _distinct(labels: Iterable[str]) -> tuple[str, ...]:

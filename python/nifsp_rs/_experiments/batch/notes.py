@@ -2,58 +2,125 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
+from collections.abc import Iterator
 
+import numpy as np
+
+from ..._core import __version__
 from ..best_known.shipped import builtin_names
 from .grid import NewBest, RunGrid
 
-_ORIGINS = {
-    "given": "the best-known makespan that was given",
-    "own": "the best makespan known to this project",
-    "unknown": "the best run here, for want of a best-known makespan",
+_BASES = {
+    "optimum": "the proven optimum",
+    "given": "the best-known {} that was given",
+    "own": "the best {} known to this project",
+    "unknown": "the best run here, for want of a best-known {}",
 }
 
 
 def notes_on(batch: RunGrid) -> list[str]:
-    return [*on_instances(batch), *on_runs(batch), *map(on_new_best, batch.new_bests)]
+    return [
+        *on_instances(batch),
+        *_on_best_of_zero(batch),
+        *on_runs(batch),
+        *map(on_new_best, batch.new_bests),
+    ]
 
 
-def on_instances(batch: RunGrid) -> list[str]:
-    counts, shops = Counter[str](batch._origins), len(batch.names)
-    origins = (
-        words + (f" ({counts[origin]} of {shops} instances)" if len(counts) > 1 else "")
-        for origin, words in _ORIGINS.items()
-        if origin in counts
+def on_instances(batch: RunGrid) -> Iterator[str]:
+    shops, objectives = len(batch.names), list(dict.fromkeys(batch.objectives))
+    if objectives != ["makespan"]:
+        yield f"The runs minimise {' or '.join(objectives)}, and RPD refers to that."
+    counts = Counter(
+        "optimum" if proven else "given" if given else "unknown" if math.isnan(value) else "own"
+        for (value, given, _), proven in zip(batch._references, batch.from_optimum, strict=True)
     )
-    notes = [f"RPD is percent above {', or '.join(origins)}."]
+    bases = (
+        words.format(objectives[0] if len(objectives) == 1 else "value")
+        + (f" ({counts[base]} of {shops} instances)" if len(counts) > 1 else "")
+        for base, words in _BASES.items()
+        if base in counts
+    )
+    yield f"RPD is percent above {', or '.join(bases)}."
     if has_stand_ins(batch):
-        notes.append("The ruiz-like instances stand in for Ruiz's own: same sizes, other times.")
-    if mixed := sum("0" in each.no_idle for each in batch._identities):
-        notes.append(f"On {mixed} of {shops} instances, some machines may pause.")
-    return notes
+        yield "The ruiz-like instances stand in for Ruiz's own: same sizes, other times."
+    for rule, holds in (
+        ("some machines may pause", ["0" in it.no_idle for it in batch._identities]),
+        ("changeovers count", ["1" in it.changeovers for it in batch._identities]),
+        ("some jobs are pinned", [bool(it.first or it.last) for it in batch._identities]),
+    ):
+        if any(holds):
+            yield f"On {sum(holds)} of {shops} instances, {rule}."
 
 
-def on_runs(batch: RunGrid) -> list[str]:
-    notes = []
+def _on_best_of_zero(batch: RunGrid) -> Iterator[str]:
+    shops = np.isinf(batch.rpd).any(axis=(1, 2))
+    if shops.any():
+        found = (batch.values[shops, at] for at in range(len(batch.algorithms)))
+        tallies = (
+            f"{name} {(it == 0).sum()} of {np.isfinite(it).sum()} (mean {np.nanmean(it):.6g})"
+            for name, it in zip(batch.algorithms, found, strict=True)
+            if np.isfinite(it).any()
+        )
+        yield (
+            f"On {shops.sum()} of {shops.size} instances the best value is 0 and some runs are "
+            "above it. No percentage measures that, so ARPD and best RPD leave these instances "
+            f"out. Runs that reach 0 there: {', '.join(tallies)}."
+        )
+
+
+def on_runs(batch: RunGrid) -> Iterator[str]:
     if missing := int((~batch.finished).sum()):
-        notes.append(
+        yield (
             f"{missing} of {batch.finished.size} runs are missing, "
             "so the rows may not cover the same instances."
         )
     if len(made_by := builds(batch)) > 1:
-        notes.append(f"The runs come from different builds or processors: {', '.join(made_by)}.")
-    return notes
+        yield f"The runs come from different builds or processors: {', '.join(made_by)}."
+    yield from _on_solve(batch)
+    if has_coarse_cpu_clock(batch):
+        yield "The CPU clock is too coarse for the shortest runs: compare their wall-clock times."
+
+
+def _on_solve(batch: RunGrid) -> Iterator[str]:
+    outcomes = [it for key, it in filter(None, batch._records) if key.settings.algorithm == "solve"]
+    releases = Counter(each.release for each in outcomes)
+    if set(releases) - {__version__}:
+        counts = " and ".join(f"{count} by {it}" for it, count in sorted(releases.items()))
+        problem = (
+            "old and new are averaged together" if len(releases) > 1 else "none is by this one"
+        )
+        yield (
+            f"solve may be another algorithm in each release. Of its runs, {problem}: {counts}. "
+            f"To measure release {__version__} alone, write to a new results file."
+        )
+    if proven := sum(each.optimal for each in outcomes):
+        yield f"solve proved the optimum in {proven} of {len(outcomes)} runs."
 
 
 def on_new_best(best: NewBest) -> str:
     return (
-        f"New best for {best.instance}: {best.makespan:.15g} by {best.algorithm} "
+        f"New best for {best.instance}: {best.value:.15g} by {best.algorithm} "
         f"(run {best.run}); the best known was {best.best_known:.15g}."
     )
 
 
 def has_stand_ins(batch: RunGrid) -> bool:
     return any(builtin_names().get(it.fingerprint, "").startswith("rl") for it in batch._identities)
+
+
+def has_coarse_cpu_clock(batch: RunGrid) -> bool:
+    """Whether CPU times come in steps, such as Windows' 15.6 ms, that the shortest run feels."""
+    readings = batch.cpu_seconds[batch.finished].round(7)
+    levels = np.unique([0, *readings])
+    if not readings.all():
+        return True
+    if len(levels) > len(readings):  # No two are equal.
+        return False
+    step = np.diff(levels).min()
+    return bool(step > 9e-4 and readings.min() < 20 * step)
 
 
 def builds(batch: RunGrid) -> list[str]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from ..._base.checks import whole
 from ..._model.instance import Instance
+from ..._model.orders import Jobs
 from ..._solving.tasks import ALGORITHM_NAMES, Task
-from ..fingerprint import fingerprint
 from ..runs import MOST_RUNS, Identity, Key, Settings, run_seed
 
 # The guesses only rank the runs and weigh them in the progress bar, so rough ones do.
@@ -47,23 +48,23 @@ class Plan:
         algorithms: str | Iterable[str],
         *,
         runs: int,
+        first: Jobs = (),
+        last: Jobs = (),
         **settings: Any,
     ) -> None:
         tasks = [Task.named(name, **settings) for name in _listed(algorithms)]
         repeats = whole("runs", runs, least=1, most=MOST_RUNS)
         self.instances = instances
         self.algorithms = [task.algorithm for task in tasks]
-        self.identities = [_identity(instance) for instance in instances]
-        seeded = [
-            (replace(task, seed=run_seed(task.seed, run)), _settings(task), run)
-            for task in tasks
-            for run in range(repeats)
-        ]
-        self.runs = [
-            PlannedRun(instance, task, Key(identity, its_settings, run, task.seed))
-            for instance, identity in zip(instances, self.identities, strict=True)
-            for task, its_settings, run in seeded
-        ]
+        pins = [list(jobs) if isinstance(jobs, Iterator) else jobs for jobs in (first, last)]
+        self.identities: list[Identity] = []
+        self.runs: list[PlannedRun] = []
+        for index, instance in enumerate(instances):
+            its_tasks = [_on(task, instance, index, *pins) for task in tasks]
+            self.identities.append(Identity.of(instance, its_tasks[0]))
+            for task, run in product(its_tasks, range(repeats)):
+                key = Key(self.identities[-1], Settings.of(task), run, run_seed(task.seed, run))
+                self.runs.append(PlannedRun(instance, replace(task, seed=key.seed), key))
 
 
 def _listed(algorithms: str | Iterable[str]) -> list[str]:
@@ -75,18 +76,9 @@ def _listed(algorithms: str | Iterable[str]) -> list[str]:
     return names
 
 
-def _identity(instance: Instance) -> Identity:
-    flags = "".join("01"[flag] for flag in instance.no_idle)
-    return Identity(instance.name, fingerprint(instance), instance.num_jobs, len(flags), flags)
-
-
-def _settings(task: Task) -> Settings:
-    greedy = task.kind == "iterated_greedy"
-    return Settings(
-        task.algorithm,
-        task.time_limit,
-        task.time_factor,
-        task.iterations,
-        task.destruction if greedy else None,
-        task.temperature if greedy else None,
-    )
+def _on(task: Task, instance: Instance, index: int, first: Jobs, last: Jobs) -> Task:
+    try:
+        return task.on(instance, first, last)
+    except ValueError as error:
+        name = instance.name or f"shops[{index}]"
+        raise ValueError(error if name in str(error) else f"{name}: {error}") from None

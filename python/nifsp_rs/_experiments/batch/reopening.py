@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ..._outputs.saving.targets import FilePath
+from ..._inputs.sources.files import File
 from ..best_known.choice import BestKnown, references_for
 from ..results_file import read_records
 from ..runs import Identity, Record, Settings
@@ -16,22 +16,24 @@ from .sources import natural_order
 _Variant: TypeAlias = tuple[Settings, int]  # With the batch's seed.
 
 
-def read_batch(path: FilePath, *, best_known: BestKnown | None = None) -> BatchResult:
+def read_batch(path: File, *, best_known: BestKnown | None = None) -> BatchResult:
     """The runs in a results file of `run_batch`, be it finished or not.
 
     Instances and algorithms come sorted by name. An algorithm that the file has under several
-    settings comes once for each, as "ig_neh (seed=1)". A run that the file lacks is NaN.
-    `best_known` is as for `run_batch`.
+    settings comes once for each, as "ig_neh (seed=1)", and so does an instance with several
+    objectives, as "ta001 (flowtime)". A run that the file lacks is NaN. `path` may be an open
+    file, and `best_known` is as for `run_batch`.
     """
     found: dict[tuple[Identity, _Variant, int], Record] = {}
     for record in read_records(path):
         key = record.key
         found.setdefault((key.identity, (key.settings, key.batch_seed), key.run), record)
     if not found:
-        raise ValueError(f"{os.fspath(path)} holds no finished run")
+        where = os.fspath(path) if isinstance(path, str | os.PathLike) else "the file"
+        raise ValueError(f"{where} holds no finished run")
     identities = sorted(
         dict.fromkeys(identity for identity, _, _ in found),
-        key=lambda each: (natural_order(each.instance or ""), each.jobs, each.machines),
+        key=lambda it: (natural_order(it.instance or ""), it.jobs, it.machines, it.objective),
     )
     labels = _labels(list(dict.fromkeys(variant for _, variant, _ in found)))
     variants = sorted(labels, key=lambda variant: natural_order(labels[variant]))

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any
 
-from ..._model.evaluation import makespan
+from ..._model.evaluation import makespan, schedule
+from ..._model.orders import Jobs
 from ..._outputs.saving.targets import FilePath
 from ..._solving.tasks import run_many, thread_count
 from ..best_known.choice import BestKnown, references_for, warn_of_impossible
@@ -25,6 +26,9 @@ def run_batch(
     shops: Source | Iterable[Source],
     algorithms: str | Iterable[str],
     *,
+    objective: str = "makespan",
+    first: Jobs = (),
+    last: Jobs = (),
     runs: int = 5,
     seed: int = 0,
     threads: int | None = None,
@@ -40,14 +44,17 @@ def run_batch(
 ) -> BatchResult:
     """Run every algorithm on every instance, `runs` times, each run on one thread.
 
-    After Ctrl-C, the runs so far are the `result` attribute of the KeyboardInterrupt.
+    After Ctrl-C, or an OSError of the disk or the cluster, the runs so far are the `result`
+    attribute of the exception.
 
     Parameters
     ----------
     shops
-        Instances, arrays, files, folders, built-in names and names of suites.
+        Instances, arrays, frames, files (open ones too), folders, built-in names and suites.
     algorithms
         Names such as "neh", "frb5", "frb5k_10", "ig_neh", "ig_frb5k_5" and "solve".
+    objective, first, last
+        As for `solve`, on every instance. RPD refers to the objective's value.
     seed
         Run ``r``, counted from 0, has the seed ``seed + r * 2**32``.
     threads
@@ -60,7 +67,7 @@ def run_batch(
         A file that each finished run is appended to. Runs that it holds already, of the same
         instance with the same settings, are taken from it and not repeated.
     best_known
-        Best-known makespans by instance name: a mapping, or a file of names and values.
+        Best-known values by instance name: a mapping, or a file or frame of names and values.
         Or the `output` of another batch, whose best runs then count. The built-in instances have
         the project's own values, under whatever name their times come.
     client
@@ -71,6 +78,9 @@ def run_batch(
     plan = Plan(
         gather(shops, ignoring=(output, best_known)),
         algorithms,
+        objective=objective,
+        first=first,
+        last=last,
         runs=runs,
         seed=seed,
         time_limit=time_limit,
@@ -81,7 +91,7 @@ def run_batch(
     )
     threads = thread_count(threads)
     references = references_for(plan.identities, best_known)
-    warn_of_impossible(plan.instances, references)
+    warn_of_impossible(plan.instances, plan.identities, references)
     outcomes: list[Outcome | None] = [None] * len(plan.runs)
     reused = 0
 
@@ -101,8 +111,8 @@ def run_batch(
             if reused < len(outcomes):
                 cluster = None if client is None else stack.enter_context(connected(client))
                 _run_the_rest(plan, outcomes, file, threads, cluster, progress)
-    except KeyboardInterrupt as interrupt:
-        carrier: Any = interrupt
+    except (KeyboardInterrupt, OSError) as stop:
+        carrier: Any = stop
         carrier.result = result()
         raise
     return result()
@@ -120,11 +130,13 @@ def _stored_outcomes(plan: Plan, file: ResultsFile) -> list[Outcome | None]:
             continue
         line = lines[run.key].popleft()
         stored = file.records[line].outcome
-        value = makespan(run.instance, stored.order)
-        if not math.isclose(value, stored.makespan, rel_tol=1e-12):
-            reason = f"its order gives {value}, not {stored.makespan}; delete that line"
-            raise file.damage(line, reason)
-        outcomes.append(stored._replace(makespan=value))
+        found = dict.fromkeys(("makespan", "value"), makespan(run.instance, stored.order))
+        if run.task.objective != "makespan":
+            found["value"] = schedule(run.instance, stored.order).value(run.task.objective)
+        for field, value in found.items():
+            if not math.isclose(value, was := getattr(stored, field), rel_tol=1e-12):
+                raise file.damage(line, f"its order gives {value}, not {was}; delete that line")
+        outcomes.append(stored._replace(**found))
     return outcomes
 
 

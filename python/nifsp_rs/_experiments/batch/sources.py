@@ -1,4 +1,4 @@
-"""From what users name (arrays, files, folders, suites, built-in names) to instances."""
+"""From what users name (arrays, frames, files, folders, suites, built-in names) to instances."""
 
 from __future__ import annotations
 
@@ -11,15 +11,16 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from ..._inputs.description import is_frame
+from ..._inputs.sources.files import File
 from ..._model.builtin import SUITES, builtin, is_builtin, suite
 from ..._model.instance import Instance, Shop, as_instance
 from ..._model.reading import read_all
-from ..._outputs.saving.targets import FilePath
 from ..results_file import is_results_file, opens_with
 from .export import CSV_OPENING
 
-Source: TypeAlias = Shop | FilePath
-Reader: TypeAlias = Callable[[str], list[Instance]]
+Source: TypeAlias = Shop | File
+Reader: TypeAlias = Callable[[File], list[Instance]]
 
 _CLUTTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini|__MACOSX", re.IGNORECASE)
 _PROSE = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
@@ -46,7 +47,9 @@ def gather(
     instances: list[Instance] = []
     failures: list[str] = []
     for index, source in enumerate(_listed(sources)):
-        if not isinstance(source, str | os.PathLike):
+        if _is_open(source):
+            instances += read(source)
+        elif not isinstance(source, str | os.PathLike):
             instances.append(_from_array(source, index))
         elif isinstance(source, str) and source in SUITES and not os.path.isfile(source):
             instances += suite(source)
@@ -70,8 +73,13 @@ def natural_order(text: str) -> list[int | str]:
     return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"([0-9]+)", text))]
 
 
+def _is_open(source: object) -> bool:
+    return not is_frame(source) and hasattr(source, "read")  # A frame may have such a column.
+
+
 def _listed(sources: Any) -> list[Any]:
-    if isinstance(sources, Instance | str | os.PathLike) or getattr(sources, "ndim", None) == 2:
+    is_table = is_frame(sources) or getattr(sources, "ndim", None) == 2
+    if is_table or _is_open(sources) or isinstance(sources, Instance | str | os.PathLike):
         return [sources]
     if isinstance(sources, dict) or not isinstance(sources, Iterable):
         raise TypeError(f"shops must be a list of instances, not {type(sources).__name__}")

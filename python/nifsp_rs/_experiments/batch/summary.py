@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .grid import RunGrid
 from .notes import notes_on
@@ -15,6 +18,7 @@ class SummaryRow(NamedTuple):
     """Means over the instances of one size, or of all sizes where `jobs` and `machines` are None.
 
     An instance counts once: with the mean of its runs, or for `best_rpd` with its best run.
+    Both RPDs leave out an instance with a run above a best value of 0, and are NaN if none is left.
     """
 
     jobs: int | None
@@ -54,24 +58,32 @@ class Summary:
 
 def summarise(batch: RunGrid) -> Summary:
     rpd, counts = batch.rpd, batch.finished.sum(axis=2)
-    means = [
+    mean_rpd, seconds, cpu_seconds = (
         np.nansum(values, axis=2) / np.maximum(counts, 1)
         for values in (rpd, batch.seconds, batch.cpu_seconds)
-    ]
-    measures = means[0], np.fmin.reduce(rpd, axis=2), *means[1:]
+    )
+    best_rpd = np.fmin.reduce(rpd, axis=2)
+    has_rpd = ~np.isinf(rpd).any(axis=(1, 2))  # For all algorithms, so that they stay comparable.
     groups = [
         (jobs, machines, (batch.sizes == (jobs, machines)).all(axis=1))
         for jobs, machines in np.unique(batch.sizes, axis=0).tolist()
     ]
-    rows = []
-    for jobs, machines, members in [*groups, (None, None, True)]:
-        for column, algorithm in enumerate(batch.algorithms):
-            shops = members & (counts[:, column] > 0)
-            if shops.any():
-                tally = int(shops.sum()), int(counts[shops, column].sum())
-                figures = (float(values[shops, column].mean()) for values in measures)
-                rows.append(SummaryRow(jobs, machines, algorithm, *tally, *figures))
+    objectives, rows = np.array(batch.objectives), []
+    for (jobs, machines, members), objective, (column, algorithm) in product(
+        [*groups, (None, None, True)], sorted(set(batch.objectives)), enumerate(batch.algorithms)
+    ):
+        shops = members & (objectives == objective) & (counts[:, column] > 0)
+        if shops.any():
+            label = batch._for_objective(algorithm, objective)
+            tally = int(shops.sum()), int(counts[shops, column].sum())
+            quality = (_mean(each[shops & has_rpd, column]) for each in (mean_rpd, best_rpd))
+            times = (_mean(each[shops, column]) for each in (seconds, cpu_seconds))
+            rows.append(SummaryRow(jobs, machines, label, *tally, *quality, *times))
     return Summary(tuple(rows), tuple(notes_on(batch)))
+
+
+def _mean(values: NDArray[np.float64]) -> float:
+    return float(values.mean()) if values.size else math.nan
 
 
 def _cells(row: SummaryRow) -> tuple[str, str, str, str, str, str, str, str]:
@@ -80,11 +92,15 @@ def _cells(row: SummaryRow) -> tuple[str, str, str, str, str, str, str, str]:
         row.algorithm,
         str(row.instances),
         str(row.runs),
-        f"{row.arpd:.3f}",
-        f"{row.best_rpd:.3f}",
+        _percent(row.arpd),
+        _percent(row.best_rpd),
         _seconds(row.seconds),
         _seconds(row.cpu_seconds),
     )
+
+
+def _percent(value: float) -> str:
+    return "-" if math.isnan(value) else f"{value:.3f}"
 
 
 def _seconds(value: float) -> str:

@@ -1,4 +1,4 @@
-"""The best-known makespan of each instance: the user's, or else the project's own."""
+"""The best-known value of each instance: the user's, or else the project's own."""
 
 from __future__ import annotations
 
@@ -6,46 +6,52 @@ import math
 import os
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PureWindowsPath
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..._base.checks import non_negative
-from ..._model.evaluation import lower_bound
+from ..._inputs.description import is_frame
+from ..._inputs.sources.files import File, load
 from ..._model.instance import Instance
-from ..._outputs.saving.targets import FilePath
 from ..._solving.algorithms import neh
 from ..results_file import is_results_file, read_records
-from ..runs import Identity
-from .shipped import best_known_makespan
+from ..runs import Identity, Record
+from .shipped import entry_for
 from .users_table import read_users_table
 
-BestKnown: TypeAlias = Mapping[str, float] | FilePath
+BestKnown: TypeAlias = Mapping[str, float] | File | Any  # Or a frame.
 
 
 class Reference(NamedTuple):
-    makespan: float
-    origin: Literal["given", "own", "unknown"]
+    value: float  # NaN where none is known.
+    given: bool
+    optimum: float  # NaN where none is proven. A given value need not be the optimum.
 
 
 def references_for(identities: Sequence[Identity], best_known: BestKnown | None) -> list[Reference]:
     given = {} if best_known is None else _by_fingerprint(identities, best_known)
 
     def reference(fingerprint: str) -> Reference:
-        if fingerprint in given:
-            return Reference(given[fingerprint], "given")
-        own = best_known_makespan(fingerprint)
-        return Reference(math.nan, "unknown") if own is None else Reference(own, "own")
+        own, (value, proven) = entry_for(fingerprint), given.get(fingerprint, (math.nan, False))
+        optimum = own.makespan if own and own.proven else value if proven else math.nan
+        if own and fingerprint not in given:
+            value = own.makespan
+        return Reference(value, fingerprint in given, optimum)
 
     return [reference(each.fingerprint) for each in identities]
 
 
-def warn_of_impossible(instances: Sequence[Instance], references: Sequence[Reference]) -> None:
+def warn_of_impossible(
+    instances: Sequence[Instance], identities: Sequence[Identity], references: Sequence[Reference]
+) -> None:
     """A table for other times or another problem often shows in a value that no order reaches."""
-    for instance, (value, origin) in zip(instances, references, strict=True):
-        # The bound takes far longer than NEH, so only a value far below NEH's is looked into.
-        suspect = origin == "given" and value < 0.9 * neh(instance).makespan
-        if suspect and value < (bound := lower_bound(instance)):
+    for instance, it, (value, given, bound) in zip(instances, identities, references, strict=True):
+        if given and math.isnan(bound):
+            quick = neh(instance, objective=it.objective, first=it.first, last=it.last)
+            # The bound takes far longer than NEH, so only a value far below NEH's is looked into.
+            bound = quick.lower_bound if value < 0.9 * quick.value else 0
+        if value < bound:
             warnings.warn(
                 f"the best-known value {value:.15g} of {instance.name} is below its lower bound "
                 f"{bound:.15g}: are the values for other times, or other no-idle machines?",
@@ -54,36 +60,51 @@ def warn_of_impossible(instances: Sequence[Instance], references: Sequence[Refer
             return
 
 
-def _by_fingerprint(identities: Sequence[Identity], best_known: BestKnown) -> dict[str, float]:
-    if isinstance(best_known, str | os.PathLike):
-        where = os.fspath(best_known)
-        if is_results_file(where):
-            return _best_runs(identities, where)
-        return _matched(identities, read_users_table(where), where)
-    if not hasattr(best_known, "items"):  # A pandas Series is as good as a mapping.
+def _by_fingerprint(
+    identities: Sequence[Identity], best_known: BestKnown
+) -> dict[str, tuple[float, bool]]:
+    """Each value, and whether it is a proven optimum."""
+    source: Any = best_known
+    if not is_frame(source) and hasattr(source, "read"):
+        source = load(source)  # Once only: it may be a pipe.
+    where = os.fspath(source) if isinstance(source, str | os.PathLike) else "best_known"
+    if is_results_file(source):
+        return _best_runs(identities, read_records(source), where)
+    objective, *others = sorted({each.objective for each in identities})
+    if others:
+        raise ValueError(
+            f"the runs are for {objective} and {' and '.join(others)}, but {where} can hold the "
+            "values of one objective only; a results file can hold those of several"
+        )
+    if source is not best_known or is_frame(source) or isinstance(source, str | os.PathLike):
+        values = read_users_table(source, objective)
+    elif hasattr(source, "items"):  # A pandas Series is as good as a mapping.
+        values = {str(name): _checked(name, value, objective) for name, value in source.items()}
+    else:
         raise TypeError(
-            "best_known must be a file, or a mapping from instance names to makespans, "
+            "best_known must be a file, a frame, or a mapping from instance names to values, "
             f"not a {type(best_known).__name__}"
         )
-    values = {
-        str(name): _positive(f"best_known[{name!r}]", value) for name, value in best_known.items()
-    }
-    return _matched(identities, values, "best_known")
+    return {key: (value, False) for key, value in _matched(identities, values, where).items()}
 
 
-def _positive(name: str, value: object) -> float:
-    if not (number := non_negative(name, value)):
-        raise ValueError(f"{name} is 0, and no percentage can refer to that")
+def _checked(name: object, value: object, objective: str) -> float:
+    number = non_negative(f"best_known[{name!r}]", value)
+    if not number and objective != "tardiness":
+        raise ValueError(f"best_known[{name!r}] is 0, and no percentage can refer to that")
     return number
 
 
-def _best_runs(identities: Sequence[Identity], path: str) -> dict[str, float]:
-    best: dict[str, float] = {}
-    for key, outcome in read_records(path):
-        fingerprint = key.identity.fingerprint
-        best[fingerprint] = min(outcome.makespan, best.get(fingerprint, math.inf))
+def _best_runs(
+    identities: Sequence[Identity], records: Iterable[Record], where: str
+) -> dict[str, tuple[float, bool]]:
+    worst_first = sorted(records, key=lambda it: (-it.outcome.value, it.outcome.optimal))
+    best = {key.identity.fingerprint: (found.value, found.optimal) for key, found in worst_first}
     if not any(each.fingerprint in best for each in identities):
-        raise ValueError(f"{path} has no run on the times and no-idle machines of this batch")
+        raise ValueError(
+            f"{where} has no run on the times and no-idle machines of this batch, "
+            "with its objective, changeovers and pinned jobs"
+        )
     return best
 
 

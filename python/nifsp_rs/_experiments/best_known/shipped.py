@@ -1,4 +1,4 @@
-"""The best makespans known for the built-in instances, each with the order that gives it."""
+"""The best makespans known for the built-in instances, each with its order and its bound."""
 
 from __future__ import annotations
 
@@ -13,19 +13,19 @@ from ..._outputs.saving.targets import replacing
 from ..fingerprint import fingerprint
 
 TABLE = Path(__file__).with_name("best_known.csv")
-COLUMNS = ("instance", "makespan", "lower_bound", "order")
+COLUMNS = ("instance", "makespan", "lower_bound", "proven", "order")
 
 
 class Entry(NamedTuple):
     makespan: int
     lower_bound: int
     order: tuple[int, ...]
+    proven: bool = False
 
 
-def best_known_makespan(digest: str) -> int | None:
-    """The value for the instance with this fingerprint. A name alone proves nothing."""
-    entry = shipped_table().get(builtin_names().get(digest, ""))
-    return None if entry is None else entry.makespan
+def entry_for(digest: str) -> Entry | None:
+    """The entry of the instance with this fingerprint. A name alone proves nothing."""
+    return shipped_table().get(builtin_names().get(digest, ""))
 
 
 @cache
@@ -41,18 +41,28 @@ def shipped_table() -> dict[str, Entry]:
 
 def read_table(path: Path) -> dict[str, Entry]:
     with path.open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    return {
-        name: Entry(int(makespan), int(bound), tuple(map(int, order.split())))
-        for name, makespan, bound, order in rows
-    }
+        return {
+            row["instance"]: Entry(
+                int(row["makespan"]),
+                int(row["lower_bound"]),
+                tuple(map(int, row["order"].split())),
+                row.get("proven") == "yes",
+            )
+            for row in csv.DictReader(file)
+        }
 
 
 def write_table(entries: Mapping[str, Entry], path: Path) -> None:
     rows = [
-        (name, entry.makespan, entry.lower_bound, " ".join(map(str, entry.order)))
+        (
+            name,
+            it.makespan,
+            it.lower_bound,
+            "yes" if it.proven else "no",
+            " ".join(map(str, it.order)),
+        )
         for name in builtin_names().values()
-        if (entry := entries.get(name))
+        if (it := entries.get(name))
     ]
     with replacing(path) as file:
         file.writelines(f"{','.join(map(str, row))}\n".encode() for row in (COLUMNS, *rows))

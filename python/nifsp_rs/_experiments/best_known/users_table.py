@@ -1,47 +1,79 @@
-"""A user's table of best-known makespans: text or xlsx, with a name and a value in each row."""
+"""A user's table of best-known values: text, workbook or frame, with a name and a value a row."""
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
+from ..._inputs.description import is_frame
 from ..._inputs.sources.delimited import to_grid
 from ..._inputs.sources.files import load
-from ..._inputs.sources.grid import Grid
+from ..._inputs.sources.grid import Grid, cell_text
 from ..._inputs.sources.text import decode
 from ..._inputs.sources.workbook import is_workbook, to_grids
 
 # Headings without their spaces and signs, in lower case. Of several, the first pattern wins.
 _NAME_HEADINGS = (r"(instance|problem|file)s?(name|id)?", r"name|id")
-_VALUE_HEADINGS = (
-    r"(best|bks?|bkv)(known)?(makespan|cmax|solution|sol|value|found|ub)?s?",
-    r"ub|upperbound|opt|optimum|optimal",
-    r"makespan|cmax|value",
-)
-_NO_VALUE = re.compile(r"[-–—?]*|#?n/?a|nan|none|null|unknown", re.IGNORECASE)
+_OBJECTIVE_WORDS = {
+    "makespan": r"makespan|cmax",
+    "tardiness": r"(total|sum)?tardiness|tt",
+    "flowtime": r"(total|sum)?(flow|completion)time|tft|tct",
+}
+_BEST = r"(best|bks?|bkv)(known)?({}|solution|sol|value|found|ub)?s?"
+_VALUE_HEADINGS = {
+    objective: (_BEST.format(words), r"ub|upperbound|opt|optimum|optimal", f"{words}|value")
+    for objective, words in _OBJECTIVE_WORDS.items()
+}
+_NO_VALUE = re.compile(r"[-–—?]*|#?n/?a|<na>|nan|none|null|unknown", re.IGNORECASE)
 _NUMBER = re.compile(r"\+?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]{1,2})?", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '’])[0-9]{3}(\1[0-9]{3})*([.,][0-9]+)?")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
-def read_users_table(path: str) -> dict[str, float]:
-    where, _, data = load(path)
-    if is_workbook(data):
-        grids = list(to_grids(data, where).values())
-    else:
-        grids = [to_grid(_text(data, where), where)]
+def read_users_table(table: Any, objective: str) -> dict[str, float]:
+    """The values for `objective`, by name, in a file or a frame."""
+    where, grids = _grids(table)
     values: dict[str, float] = {}
-    headed = [grid for grid in grids if any(map(_columns, grid.rows))]
+    headed = [grid for grid in grids if _is_headed(grid, objective)]
+    for other in () if headed else _VALUE_HEADINGS:
+        if any(_is_headed(grid, other) for grid in grids):
+            raise ValueError(f"{where} holds values of {other}, but the objective is {objective}")
     for grid in headed or grids:
-        for row, name, cell in _entries(grid):
+        for row, name, cell in _entries(grid, objective):
             place = f"{grid.where}, row {row}"
-            value = _number(cell, place, typed=grid.separator is None)
+            value = _number(cell, place, objective, typed=grid.separator is None)
             if values.setdefault(name, value) != value:
                 raise ValueError(f"{place}: {name!r} has had the value {values[name]:.15g} already")
     if not values:
-        raise ValueError(f"{where} holds no best-known values: give a name and a makespan a row")
+        raise ValueError(f"{where} holds no best-known values: give a name and a {objective} a row")
     return values
+
+
+def _grids(table: Any) -> tuple[str, list[Grid]]:
+    if is_frame(table):
+        return "best_known", [Grid("best_known", _frame_rows(table))]
+    where, _, data = load(table)
+    if is_workbook(data):
+        return where, list(to_grids(data, where).values())
+    return where, [to_grid(_text(data, where), where)]
+
+
+def _frame_rows(frame: Any) -> list[list[str]]:
+    if hasattr(frame, "iloc"):
+        has_names = frame.index.name is not None or frame.index.dtype.kind not in "iu"
+        columns = (frame.reset_index() if has_names else frame).to_dict("list")
+    elif hasattr(frame, "lazy"):
+        columns = frame.lazy().collect().to_dict(as_series=False)
+    else:
+        columns = frame.to_pydict()
+    return [list(map(cell_text, row)) for row in (columns, *zip(*columns.values(), strict=True))]
+
+
+def _is_headed(grid: Grid, objective: str) -> bool:
+    return any(_columns(row, objective) for row in grid.rows)
 
 
 def _text(data: bytes, where: str) -> str:
@@ -51,16 +83,16 @@ def _text(data: bytes, where: str) -> str:
         raise ValueError(re.sub(r"set encoding.*", "save it as UTF-8", str(error))) from None
 
 
-def _entries(grid: Grid) -> list[tuple[int, str, str]]:
+def _entries(grid: Grid, objective: str) -> list[tuple[int, str, str]]:
     """The number, name and value of each row that has a value."""
     rows = [
         (number, row)
         for number, row in enumerate(grid.rows, start=1)
-        if any(row) and not (row[0].startswith("#") and not _columns(row))
+        if any(row) and not (row[0].startswith("#") and not _columns(row, objective))
     ]
     for at, (_, heading) in enumerate(rows):
-        if columns := _columns(heading):
-            rows = [(number, row) for number, row in rows[at + 1 :] if not _columns(row)]
+        if columns := _columns(heading, objective):
+            rows = [(number, row) for number, row in rows[at + 1 :] if not _columns(row, objective)]
             width = len(heading)
             break
     else:
@@ -79,7 +111,7 @@ def _entries(grid: Grid) -> list[tuple[int, str, str]]:
     return entries
 
 
-def _columns(row: Sequence[str]) -> tuple[int, int] | None:
+def _columns(row: Sequence[str], objective: str) -> tuple[int, int] | None:
     """Where the names and the values are, if `row` is the heading."""
     words = [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell).casefold() for cell in row]
 
@@ -87,7 +119,7 @@ def _columns(row: Sequence[str]) -> tuple[int, int] | None:
         places = (at for each in patterns for at, it in enumerate(words) if re.fullmatch(each, it))
         return next(places, None)
 
-    name, value = first(_NAME_HEADINGS), first(_VALUE_HEADINGS)
+    name, value = first(_NAME_HEADINGS), first(_VALUE_HEADINGS[objective])
     sizes_first = words[:1] in (["n"], ["m"], ["jobs"], ["machines"], ["size"])
     if name is None and value and not sizes_first and not any(map(_NUMBER.fullmatch, row)):
         name = 0  # A first column without a heading, as pandas writes it, or with an unknown one.
@@ -110,7 +142,7 @@ def _two_columns(
     return [], (0, 1)
 
 
-def _number(cell: str, place: str, *, typed: bool) -> float:
+def _number(cell: str, place: str, objective: str, *, typed: bool) -> float:
     text = unicodedata.normalize("NFKC", cell).rstrip("* ")  # The literature's mark of an optimum.
     if _AMBIGUOUS.fullmatch(text) and not (typed and "." in text):
         raise ValueError(
@@ -119,6 +151,10 @@ def _number(cell: str, place: str, *, typed: bool) -> float:
         )
     if _GROUPED.fullmatch(text):
         text = re.sub(r"[ '’]", "", text)
-    if not _NUMBER.fullmatch(text) or not 0 < (value := float(text.replace(",", "."))) < 1e300:
-        raise ValueError(f"{place}: the best-known makespan {cell!r} is not a plain number above 0")
+    value = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.inf
+    if value >= 1e300 or (value == 0 and objective != "tardiness"):
+        least = "of at least 0" if objective == "tardiness" else "above 0"
+        raise ValueError(
+            f"{place}: the best-known {objective} {cell!r} is not a plain number {least}"
+        )
     return value

@@ -9,10 +9,11 @@ import json
 import os
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from ..._inputs.sources.files import File, Source, load
 from ..runs import Record
 from .line_format import FORMAT, OPENING, from_row, is_row, to_line
 from .lock import exclusively
@@ -91,6 +92,8 @@ class ResultsFile:
 @contextmanager
 def open_results(path: str | os.PathLike[str]) -> Iterator[ResultsFile]:
     """Open or create a results file, for this batch alone."""
+    if hasattr(path, "write"):
+        raise TypeError("output must be a path, not an open file: a batch locks it and resumes it")
     name = os.fspath(path)
     if not name:
         raise ValueError("the name of the results file is empty")
@@ -107,25 +110,28 @@ def open_results(path: str | os.PathLike[str]) -> Iterator[ResultsFile]:
         yield ResultsFile(file, name)
 
 
-def read_records(path: str | os.PathLike[str]) -> list[Record]:
+def read_records(path: File | Source) -> list[Record]:
     """The runs in a file, which a batch may still be writing."""
-    with open(path, "rb") as file:
-        return list(ResultsFile(file, os.fspath(path)).records.values())
+    if isinstance(path, str | os.PathLike):  # It may be larger than `load` allows.
+        with open(path, "rb") as file:
+            return list(ResultsFile(file, os.fspath(path)).records.values())
+    where, _, data = load(path)
+    return list(ResultsFile(io.BytesIO(data), where).records.values())
 
 
-def is_results_file(path: str) -> bool:
+def is_results_file(path: object) -> bool:
     return opens_with(path, f'"{FORMAT}"')
 
 
-def opens_with(path: str, text: str) -> bool:
-    """Whether `text` stands at or near the start of a file."""
-    if not os.path.isfile(path):  # Looking into a pipe would use it up.
-        return False
-    try:
-        with open(path, "rb") as file:
-            return text.encode() in file.read(len(text) + 24)
-    except OSError:
-        return False
+def opens_with(path: object, text: str) -> bool:
+    """Whether `path` is a file, or a loaded one, with `text` at or near its start."""
+    start, length = b"", len(text) + 24
+    if isinstance(path, Source):
+        start = path.data[:length]
+    elif isinstance(path, str | os.PathLike) and os.path.isfile(path):  # A pipe would be used up.
+        with suppress(OSError), open(path, "rb") as file:
+            start = file.read(length)
+    return text.encode() in start
 
 
 def _parsed(text: bytes) -> object:

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.objectives import checked_objective
 from ..runs import MOST_RUNS, Identity, Key, Outcome, Record, Settings
 
-FORMAT, VERSION = "nifsp-batch", 1
+FORMAT, VERSION = "nifsp-batch", 2
 OPENING = json.dumps({"format": FORMAT})[:-1]
 
 _TEXT, _WHOLE, _NUMBER, _NONE = (str,), (int,), (int, float), (type(None),)
@@ -20,6 +21,10 @@ _FIELDS: dict[str, tuple[type, ...]] = {
     "jobs": _WHOLE,
     "machines": _WHOLE,
     "no_idle": _TEXT,
+    "changeovers": _TEXT,
+    "objective": _TEXT,
+    "first": (list,),
+    "last": (list,),
     "algorithm": _TEXT,
     "time_limit": _NUMBER + _NONE,
     "time_factor": _NUMBER + _NONE,
@@ -29,6 +34,11 @@ _FIELDS: dict[str, tuple[type, ...]] = {
     "run": _WHOLE,
     "seed": _WHOLE,
     "makespan": _NUMBER,
+    "value": _NUMBER,
+    "lower_bound": _NUMBER + _NONE,
+    "optimal": (bool,),
+    "late_jobs": _WHOLE + _NONE,
+    "changeover_time": _NUMBER,
     "seconds": _NUMBER,
     "cpu_seconds": _NUMBER,
     "iterations": _WHOLE,
@@ -67,6 +77,35 @@ def from_row(row: dict[str, Any]) -> Record:
             f"it has version {version} of the format and this release reads up to version "
             f"{VERSION}: upgrade nifsp-rs"
         )
+    if version == 1:
+        row = _from_version_1(row)
+    _check(row)
+    row = {**row, "first": tuple(row["first"]), "last": tuple(row["last"])}
+    row["order"] = np.array(row["order"], dtype=np.int64)
+    identity, settings, outcome = (
+        [row[field] for field in part._fields] for part in (Identity, Settings, Outcome)
+    )
+    key = Key(Identity(*identity), Settings(*settings), row["run"], row["seed"])
+    return Record(key, Outcome(*outcome))
+
+
+def _from_version_1(row: dict[str, Any]) -> dict[str, Any]:
+    """It knew only the makespan, without changeovers, pinned jobs or bounds."""
+    return {
+        **row,
+        "changeovers": "0" * len(str(row.get("no_idle"))),
+        "objective": "makespan",
+        "first": [],
+        "last": [],
+        "value": row.get("makespan"),
+        "lower_bound": None,
+        "optimal": False,
+        "late_jobs": None,
+        "changeover_time": 0,
+    }
+
+
+def _check(row: dict[str, Any]) -> None:
     for field, types in _FIELDS.items():
         if field not in row:
             raise ValueError(f"it has no {field!r}")
@@ -77,9 +116,12 @@ def from_row(row: dict[str, Any]) -> Record:
     order, jobs = row["order"], row["jobs"]
     if set(map(type, order)) != {int} or len(order) != jobs or sorted(order) != list(range(jobs)):
         raise ValueError(f"its order does not hold each of the {jobs} jobs once")
-    row = {**row, "order": np.array(order, dtype=np.int64)}
-    identity, settings, outcome = (
-        [row[field] for field in part._fields] for part in (Identity, Settings, Outcome)
-    )
-    key = Key(Identity(*identity), Settings(*settings), row["run"], row["seed"])
-    return Record(key, Outcome(*outcome))
+    if (
+        order[: len(row["first"])] != row["first"]
+        or order[jobs - len(row["last"]) :] != row["last"]
+    ):
+        raise ValueError("its order does not have the pinned jobs at its ends")
+    checked_objective(row["objective"])
+    value, bound = row["value"], row["lower_bound"]
+    if (bound or 0) > value or (row["optimal"] and bound != value):
+        raise ValueError(f"its value {value} does not fit its lower bound {bound}")
