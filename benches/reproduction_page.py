@@ -1,10 +1,11 @@
-"""Write the figures and pictures of docs/reproduction.md anew from a finished report folder.
+"""Write the figures and pictures of docs/reproduction.md anew.
 
-    nifsp reproduce --full --time-factor 0.1
-    python benches/reproduction_page.py nifsp-report --hardware "two cores of a ..."
+    python benches/reproduction_page.py nifsp-report --hardware "two cores of a ..." --runs 5
 
-Nothing is run: the raw runs are judged against today's table of best-known makespans. The
-folder's own report is written anew too.
+With --runs, it first makes whatever runs the folder lacks, on all 250 instances at t = 0.1. Each
+of the runs takes 5.5 minutes of CPU time, and a later call with more runs adds only those.
+Without it, nothing is run: the folder's raw runs are judged against today's table of best-known
+makespans, in a few seconds. The folder's own report is written anew too.
 """
 
 from __future__ import annotations
@@ -16,8 +17,13 @@ from pathlib import Path
 from nifsp_rs import suite
 from nifsp_rs._experiments.fingerprint import fingerprint
 from nifsp_rs._experiments.reproduce import paper
-from nifsp_rs._experiments.reproduce.document import Heading, Part, Picture, Table
-from nifsp_rs._experiments.reproduce.experiments import Experiments, read_experiments
+from nifsp_rs._experiments.reproduce.document import Detail, Heading, Part, Picture, Table
+from nifsp_rs._experiments.reproduce.experiments import (
+    QUICK_TIME_FACTOR,
+    Experiments,
+    read_experiments,
+    run_experiments,
+)
 from nifsp_rs._experiments.reproduce.report import Report, first_key
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
@@ -74,7 +80,7 @@ def write_page(folder: Path, hardware: str, page: Path) -> None:
         "## Results",
         f"On {hardware}:",
         f"```console\n{command_of(experiments)}\n```",
-        *map(markdown, report.parts),
+        *(markdown(part) for part in report.parts if not isinstance(part, Detail)),
     ]
     page.write_bytes((manual + BEGIN + "\n" + "\n\n".join(blocks) + "\n").encode())
     if report.new_bests:
@@ -87,9 +93,15 @@ def main() -> None:
     )
     parser.add_argument("folder", type=Path, help="the --output of nifsp reproduce")
     parser.add_argument("--hardware", required=True, help="what the runs were made on")
+    parser.add_argument("--runs", type=int, help="first run this many; the paper has 5")
     parser.add_argument("--page", type=Path, default=PAGE, help="default: docs/reproduction.md")
     args = parser.parse_args()
     try:
+        if args.runs is not None:
+            protocol = {"full": True, "time_factor": QUICK_TIME_FACTOR, "seed": 0}
+            run_experiments(
+                suite("ruiz-like"), args.folder, runs=args.runs, announce=print, **protocol
+            )
         write_page(args.folder, args.hardware, args.page)
     except (ValueError, OSError) as error:
         parser.exit(1, f"{error}\n")

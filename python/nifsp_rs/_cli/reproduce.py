@@ -82,11 +82,13 @@ def _run(args: argparse.Namespace) -> int:
         console.note("nifsp: interrupted; the same command resumes")
         return console.INTERRUPTED
     report = Report(experiments)
-    page = report.write(folder)
     width = max(len(each.verdict) for each in report.verdicts)
     verdicts = [f"{each.verdict:{width}}  {each.claim}" for each in report.verdicts]
-    for line in "", *verdicts, "", *report.notes, *report.new_bests:
-        _say(line)
+    try:
+        page = report.write(folder)
+    finally:  # A full disk must not cost the verdicts.
+        for line in "", *verdicts, "", *report.notes, *report.new_bests:
+            _say(line)
     _say(f"The report: {page.resolve().as_uri()}")
     return 0
 

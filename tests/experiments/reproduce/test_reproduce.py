@@ -1,3 +1,5 @@
+import json
+import math
 import re
 import runpy
 import shutil
@@ -9,6 +11,7 @@ import pytest
 
 import nifsp_rs as nf
 from nifsp_rs._cli import main
+from nifsp_rs._experiments.reproduce.claims import judge
 from nifsp_rs._experiments.reproduce.experiments import RAW_RUNS, read_experiments
 from nifsp_rs._experiments.reproduce.measures import measure
 
@@ -56,6 +59,29 @@ def test_a_second_call_runs_nothing(folder):
     files[-1].unlink()
     assert reproduce(folder, "--instances", *NAMES) == 0
     assert [file.read_bytes() for file in files] == before
+
+
+@pytest.mark.parametrize("step", [math.floor, math.ceil])
+def test_a_coarse_cpu_clock_gives_way_to_the_wall_clock(step, folder, tmp_path):
+    def with_times(change):
+        rows = map(json.loads, (folder / RAW_RUNS[0]).read_text().splitlines())
+        (tmp_path / RAW_RUNS[0]).write_text(
+            "".join(f"{json.dumps(it | change(it))}\n" for it in rows)
+        )
+        return measure(read_experiments(tmp_path))
+
+    def times(row):
+        seconds = 0.0057 if row["algorithm"] == "frb5" else 0.001
+        return {"seconds": seconds, "cpu_seconds": step(seconds * 64) / 64}
+
+    shutil.copy(folder / RAW_RUNS[1], tmp_path)
+    first, second = with_times(times)
+    assert first.clock == "wall-clock"
+    assert "CPU clock is too coarse" in str(first.batch.summary())
+    speeds = [each.here for each in judge(first, second) if "faster" in each.claim]
+    assert [each.split()[0] for each in speeds] == ["5.7", "5.7"]
+    untimed = with_times(lambda _: {"seconds": 0, "cpu_seconds": 0})
+    assert [each.verdict for each in judge(*untimed)].count("clock too coarse") == 2
 
 
 def test_a_folder_of_originals_with_their_values(tmp_path, capsys):

@@ -14,6 +14,7 @@ from .statistics import LEVEL, Comparison, compare
 from .wording import number, p_value
 
 HOLDS, NOT_SHOWN, REFUTED, UNTESTED = "holds", "not shown", "refuted", "too few instances"
+UNTIMED = "clock too coarse"
 MOST = 0.9  # The share that counts as "most of the gain". The paper's figures give 97% and 93%.
 
 
@@ -79,16 +80,15 @@ def _keeps_most(first: Measures, algorithm: str) -> Verdict:
 
 
 def _is_faster(first: Measures, algorithm: str) -> Verdict:
-    # Times differ by factors, so their mean is geometric. A coarse CPU clock may read 0.
-    logs = {name: np.log(np.maximum(first.cpu_seconds[name], 1e-6)) for name in paper.CONSTRUCTIONS}
+    claim, in_paper = f"{title(algorithm)} is faster than FRB5", "time not legible"
+    if not all(first.seconds[name].all() for name in paper.CONSTRUCTIONS):
+        return Verdict(claim, in_paper, "some runs were too short to time", UNTIMED)
+    # Times differ by factors, so their mean is geometric.
+    logs = {name: np.log(first.seconds[name]) for name in paper.CONSTRUCTIONS}
     p = _p_of(compare(logs, paper.CONSTRUCTIONS), algorithm, "frb5")
     factor = math.exp(float((logs["frb5"] - logs[algorithm]).mean()))
-    return Verdict(
-        f"{title(algorithm)} is faster than FRB5",
-        "time not legible",
-        f"{factor:.1f} times as fast, p {p_value(p, relation=True)}",
-        _directed(p, factor > 1),
-    )
+    here = f"{factor:.1f} times as fast, p {p_value(p, relation=True)}"
+    return Verdict(claim, in_paper, here, _directed(p, factor > 1))
 
 
 def _p_of(comparisons: list[Comparison], *pair: str) -> float:

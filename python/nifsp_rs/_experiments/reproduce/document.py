@@ -24,4 +24,10 @@ class Picture(NamedTuple):
     png: bytes
 
 
-Part: TypeAlias = str | Heading | Table | Picture
+class Detail(NamedTuple):
+    """What the report has, but its digest in the docs leaves out."""
+
+    part: str | Table
+
+
+Part: TypeAlias = str | Heading | Table | Picture | Detail

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ..batch import BatchResult
 from ..batch.grid import relative_deviation
-from ..batch.notes import has_stand_ins
+from ..batch.notes import has_coarse_cpu_clock, has_stand_ins
 from .experiments import Experiments
 
 ByAlgorithm: TypeAlias = Mapping[str, NDArray[np.float64]]
@@ -27,7 +27,8 @@ class Measures:
     makespan: ByAlgorithm
     rpd: ByAlgorithm
     best_rpd: ByAlgorithm
-    cpu_seconds: ByAlgorithm
+    seconds: ByAlgorithm
+    clock: str = "CPU"
 
     @property
     def label(self) -> str:
@@ -57,10 +58,13 @@ def _measures(batch: BatchResult, found: Mapping[str, float]) -> Measures:
     best_found = [found[each.fingerprint] for each in batch._identities]
     reference = np.where(np.isnan(batch.best_known), best_found, batch.best_known)
     rpd = relative_deviation(batch.makespans, reference)
+    # A run has one thread, so the wall clock can stand in for a CPU clock that ticks too slowly.
+    coarse = has_coarse_cpu_clock(batch)
     return Measures(
         batch,
         by_algorithm(batch.makespans.mean(axis=2)),
         by_algorithm(rpd.mean(axis=2)),
         by_algorithm(rpd.min(axis=2)),
-        by_algorithm(batch.cpu_seconds.mean(axis=2)),
+        by_algorithm((batch.seconds if coarse else batch.cpu_seconds).mean(axis=2)),
+        "wall-clock" if coarse else "CPU",
     )

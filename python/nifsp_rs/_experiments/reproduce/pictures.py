@@ -23,7 +23,7 @@ _PAPERS: dict[str, Any] = {"color": "#c4550a", "marker": "D", "markerfacecolor":
 def time_against_arpd(first: Measures) -> Picture:
     figure, (ax,) = _figure(1)
     names = paper.CONSTRUCTIONS
-    ours = {name: (first.cpu_seconds[name].mean(), first.rpd[name].mean()) for name in names}
+    ours = {name: (first.seconds[name].mean(), first.rpd[name].mean()) for name in names}
     theirs = {name: (seconds, paper.ARPD[name]) for name, seconds in paper.CPU_SECONDS.items()}
     for points, style, label in (ours, _OURS, first.label), (theirs, _PAPERS, "the paper"):
         ax.plot(*zip(*points.values(), strict=True), linestyle="none", label=label, **style)
@@ -37,7 +37,7 @@ def time_against_arpd(first: Measures) -> Picture:
         ax.plot(span, [paper.ARPD[name]] * 2, ":", color=_PAPERS["color"], label=label)
         middle = (span[0] * span[1]) ** 0.5, paper.ARPD[name]
         _annotate(ax, title(name), middle, (0, shift), _PAPERS["color"])
-    ax.set(xscale="log", xlabel="mean CPU seconds", ylabel="ARPD (%)")
+    ax.set(xscale="log", xlabel=f"mean {first.clock} seconds", ylabel="ARPD (%)")
     ax.margins(0.1, 0.12)
     ax.set_ylim(bottom=min(0, ax.get_ylim()[0]))
     _plain_numbers(ax.xaxis)
@@ -53,8 +53,8 @@ def sweep_of_k(first: Measures) -> Picture:
     left.plot(list(theirs), list(theirs.values()), linestyle="none", label="the paper", **_PAPERS)
     left.set_ylabel("gain over NEH (%), 95% intervals")
     left.legend(frameon=False, loc="upper right")
-    right.plot(list(SWEEP), [first.cpu_seconds[name].mean() for name in SWEEP.values()], **_OURS)
-    right.set(yscale="log", ylabel="mean CPU seconds")
+    right.plot(list(SWEEP), [first.seconds[name].mean() for name in SWEEP.values()], **_OURS)
+    right.set(yscale="log", ylabel=f"mean {first.clock} seconds")
     right.yaxis.get_major_locator().set_params(subs=(1, 2, 5))  # type: ignore[call-arg]
     _plain_numbers(right.yaxis)
     for ax in left, right:

@@ -13,7 +13,7 @@ from ..batch import BatchResult, notes
 from ..runs import Key
 from . import paper, pictures
 from .claims import Verdict, judge
-from .document import Heading, Part, Picture, Table
+from .document import Detail, Heading, Part, Picture, Table
 from .experiments import RAW_RUNS, SWEEP, Experiments
 from .measures import Measures, measure
 from .paper import title
@@ -26,10 +26,10 @@ class Report:
     def __init__(self, experiments: Experiments) -> None:
         first, second = measure(experiments)
         self.verdicts = judge(first, second)
-        self.notes = notes.on_instances(first.batch)
+        self.notes = _notes(first, second)
         self.new_bests = _new_bests(first.batch, second.batch)
         self.parts: list[Part] = [
-            *_protocol(first, second),
+            *_protocol(first, second, self.notes),
             *_claims(self.verdicts, first.label),
             *_constructions(first),
             *_sweep(first),
@@ -53,14 +53,26 @@ def first_key(batch: BatchResult) -> Key:
     return next(record.key for record in batch._records if record)
 
 
-def _protocol(first: Measures, second: Measures) -> Iterator[Part]:
+def _notes(first: Measures, second: Measures) -> list[str]:
+    found = list(notes.on_instances(first.batch))
+    if first.clock != "CPU":
+        found.append(
+            "The CPU clock is too coarse for the constructions, so theirs are wall-clock times, "
+            "which also count any wait for a core."
+        )
+    if second.clock != "CPU":
+        found.append("The CPU clock is too coarse to keep the shortest budgets of the searches.")
+    return found
+
+
+def _protocol(first: Measures, second: Measures, remarks: Sequence[str]) -> Iterator[Part]:
     def extent(batch: BatchResult) -> str:
         return f"{len(batch.names)} × {batch.finished.shape[2]}"
 
     key, names = first_key(second.batch), first.batch.names
     builds = dict.fromkeys([*notes.builds(first.batch), *notes.builds(second.batch)])
     yield Heading("What was run")
-    yield f"The paper is {paper.CITATION}."
+    yield Detail(f"The paper is {paper.CITATION}.")
     yield Table(
         ("", first.label, "the paper"),
         [
@@ -77,8 +89,9 @@ def _protocol(first: Measures, second: Measures) -> Iterator[Part]:
         ],
         text_columns=3,
     )
-    yield " ".join(notes.on_instances(first.batch)) + (
-        " ARPD is the mean RPD. Unless the instances and the best-known values are the paper's, "
+    yield " ".join(remarks)
+    yield Detail(
+        "ARPD is the mean RPD. Unless the instances and the best-known values are the paper's, "
         "compare the differences between algorithms and not the ARPDs themselves."
     )
 
@@ -93,11 +106,12 @@ def _sizes(batch: BatchResult) -> str:
 def _claims(verdicts: Sequence[Verdict], label: str) -> Iterator[Part]:
     tally = ", ".join(f"{it}: {n}" for it, n in Counter(v.verdict for v in verdicts).most_common())
     yield Heading("Which claims hold")
-    yield (
-        f"These {len(verdicts)} claims are read from the paper's figures ({tally}). One holds if "
-        f"a paired t-test over the instances finds the paper's direction at the {LEVEL:.0%} level, "
-        'and is refuted if it finds the other. "Not shown" means no significant difference at '
-        "this budget and number of instances; it does not prove that there is none."
+    yield f"These {len(verdicts)} claims are read from the paper's figures ({tally})."
+    yield Detail(
+        "A claim holds if a paired t-test over the instances finds the paper's direction at the "
+        f'{LEVEL:.0%} level, and is refuted if it finds the other. "Not shown" means no '
+        "significant difference at this budget and number of instances; it does not prove that "
+        "there is none."
     )
     rows = [(each.claim, each.verdict, each.here, each.in_paper) for each in verdicts]
     yield Table(("claim", "verdict", label, "the paper"), rows, text_columns=4)
@@ -113,7 +127,7 @@ def _constructions(first: Measures) -> Iterator[Part]:
             "paper",
             "gain over NEH, %",
             "paper",
-            "CPU ms",
+            f"{first.clock} ms",
             "paper",
         ),
         [
@@ -123,22 +137,22 @@ def _constructions(first: Measures) -> Iterator[Part]:
                 f"{paper.ARPD[name]:.2f}",
                 f"{first.gain_over_neh(name).mean():.2f}",
                 f"{paper.gain_over_neh(name):.2f}",
-                milliseconds(first.cpu_seconds[name].mean()),
+                milliseconds(first.seconds[name].mean()),
                 milliseconds(paper.CPU_SECONDS.get(name)),
             )
             for name in paper.CONSTRUCTIONS
         ],
     )
-    yield (
+    yield Detail(
         "Compare the paper's figure 3, where two times are not legible. The gain "
         "over NEH needs no best-known values; the paper's is worked out from its ARPDs."
     )
-    yield from _tests(first, paper.CONSTRUCTIONS)
+    yield from map(Detail, _tests(first, paper.CONSTRUCTIONS))
 
 
 def _sweep(first: Measures) -> Iterator[Part]:
     yield Heading("The sweep of k")
-    yield (
+    yield Detail(
         "FRB5k makes a pass of reinsertions after every k-th job, so FRB5 is k = 1. With k above "
         "the number of jobs, only the last local search is left. The paper has no such sweep."
     )
@@ -149,7 +163,7 @@ def _sweep(first: Measures) -> Iterator[Part]:
         [
             ("ARPD", *(f"{first.rpd[name].mean():.2f}" for name in names)),
             ("gain over NEH, %", *(f"{first.gain_over_neh(name).mean():.2f}" for name in names)),
-            ("CPU ms", *(milliseconds(first.cpu_seconds[name].mean()) for name in names)),
+            (f"{first.clock} ms", *(milliseconds(first.seconds[name].mean()) for name in names)),
         ],
     )
 
@@ -173,11 +187,12 @@ def _searches(first: Measures, second: Measures) -> Iterator[Part]:
             for name in paper.SEARCHES
         ],
     )
-    yield (
+    yield _budget_note(first, batch)
+    yield Detail(
         "Compare the paper's figure 4 and table 1. Best RPD is the mean over the instances of "
-        f"each one's best run. {_budget_note(first, batch)}"
+        "each one's best run."
     )
-    yield from _tests(second, paper.SEARCHES)
+    yield from map(Detail, _tests(second, paper.SEARCHES))
 
 
 def _budget_note(first: Measures, second: BatchResult) -> str:
@@ -187,14 +202,14 @@ def _budget_note(first: Measures, second: BatchResult) -> str:
     note = "The budget includes the construction."
     if budget:
         theirs = paper.CPU_SECONDS["frb5"] / paper.MEAN_BUDGET_SECONDS
-        ours = first.cpu_seconds["frb5"].mean() / budget
+        ours = first.seconds["frb5"].mean() / budget
         note += f" On average FRB5 needs {ours:.1%} of it here, and {theirs:.1%} in the paper."
     if unsearched := int((second.iterations == 0).sum()):
         note += f" In {unsearched} of {second.iterations.size} runs it ended before an iteration."
     return note
 
 
-def _tests(measures: Measures, algorithms: Sequence[str]) -> Iterator[Part]:
+def _tests(measures: Measures, algorithms: Sequence[str]) -> Iterator[str | Table]:
     label = measures.label
     yield (
         "Paired comparison of each instance's mean RPD. The p-values, but not the intervals, are "

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from urllib.parse import quote
 
-from .document import Heading, Part, Picture, Table
+from .document import Detail, Heading, Part, Picture, Table
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff;
@@ -37,6 +37,8 @@ def web_page(title: str, parts: Iterable[Part], raw_runs: Sequence[str]) -> str:
 
 
 def _html(part: Part) -> str:
+    if isinstance(part, Detail):
+        return _html(part.part)
     if isinstance(part, Heading):
         return f"<h2>{escape(part.text)}</h2>"
     if isinstance(part, Picture):
