@@ -152,6 +152,8 @@ def test_fractions_add_up_exactly():
         (np.ones((4, 4)), ValueError, "families=None"),
         ([[0, 1, 2], [1, 0], [1, 2, 0]], ValueError, "row 1 of 3 has 2 values"),
         ([[0, 9, 5], [2, 0, "1"], [3, 7, 0]], TypeError, r"changeovers\[1\]\[2\] is '1'"),
+        ([[0, 9, 5], [2, 0, 1], [3, [7], 0]], TypeError, r"changeovers\[2\]\[1\] is \[7\]"),
+        ({"Kiln": np.ones((3, 3, 3))}, ValueError, r"not of shape \(3, 3, 3\)"),
         (np.full((3, 3), 2**59), ValueError, "larger unit"),
         ([1, 2], TypeError, "one square table"),
         ({"Kiln": 5}, TypeError, r"\['Kiln'\] must be a square table, not 5"),

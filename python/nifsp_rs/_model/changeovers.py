@@ -18,6 +18,7 @@ from .ticks import LARGEST_TOTAL, Tables
 from .times import as_number, as_numbers, frozen, is_gap
 
 _FORMS = "one square table, a table for each machine, or {machine name: table}"
+_BETWEEN_JOBS = "; for a table between jobs, use replace(families=None, changeovers=...)"
 
 
 @dataclass(frozen=True)
@@ -201,11 +202,9 @@ def _from_rows(given: Any, where: str, kinds: Kinds, unit: str | None) -> NDArra
     for row, cells in enumerate(given):
         if len(cells) != size:
             raise ValueError(f"{where} is not square: row {row} of {size} has {len(cells)} values")
-        if size and not isinstance(cells, np.ndarray) and any(map(_is_list, cells)):
-            raise TypeError(f"{where}[{row}] is {shown(cells)}, not a list of numbers")
-    if isinstance(given, np.ndarray) and given.ndim != 2:
-        raise ValueError(f"{where} must be a square table, not of shape {given.shape}")
     table = as_numbers(given, where, unit, gaps=True)
+    if table.ndim != 2:
+        raise ValueError(f"{where} must be a square table, not of shape {table.shape}")
     if size == count:
         return table
     if kinds.numbers is not None and kinds.numbers[0] >= 0:
@@ -216,7 +215,7 @@ def _from_rows(given: Any, where: str, kinds: Kinds, unit: str | None) -> NDArra
         problem = f"there are {count} jobs; for changeovers between families, give families"
     else:
         problem = f"there are {count} families, {shown(kinds.names)}"
-        problem += "; between jobs, set families=None" if size == len(kinds.of_jobs) else ""
+        problem += _BETWEEN_JOBS if size == len(kinds.of_jobs) else ""
     raise ValueError(f"{where} has {size} rows, but {problem}")
 
 
@@ -284,6 +283,9 @@ def _places(labels: Sequence[object], axis: str, where: str, kinds: Kinds) -> li
     for row, name in enumerate(kinds.names):
         place = known.get(str(row) if by_row else name)
         if place is None:
-            raise ValueError(f"{where} has no {axis} for the {kinds.noun} {name!r}")
+            hint = (
+                "" if kinds.of_jobs is None or len(labels) < len(kinds.of_jobs) else _BETWEEN_JOBS
+            )
+            raise ValueError(f"{where} has no {axis} for the {kinds.noun} {name!r}{hint}")
         places.append(place)
     return places

@@ -75,7 +75,10 @@ def as_numbers(given: Any, name: str, unit: str | None, *, gaps: bool = False) -
     """
     if hasattr(given, "recordmask") and np.ma.is_masked(given):  # numpy.ma is slow to import.
         given = given.tolist()
-    array = np.asarray(given)
+    try:
+        array = np.asarray(given)
+    except ValueError:  # Some cell is a list, and the loop below names it.
+        array = np.array(given, dtype=object)
     if array.dtype.kind == "M" or (array.dtype.kind == "m" and unit is None):
         raise TypeError(f"{name} has dtype {array.dtype}: divide it by a unit to get numbers")
     if array.dtype.kind == "m":
@@ -84,7 +87,7 @@ def as_numbers(given: Any, name: str, unit: str | None, *, gaps: bool = False) -
         return array
     cells = np.array(given, dtype=object)
     for place, cell in np.ndenumerate(cells):
-        if type(cell) is not float:
+        if not (type(cell) is float or (type(cell) is int and abs(cell) <= LARGEST_TOTAL)):
             where = name + "".join(f"[{index}]" for index in place)
             cells[place] = math.nan if gaps and is_gap(cell) else as_number(cell, where, unit)
     whole = all(isinstance(cell, numbers.Integral) for cell in cells.flat)
