@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import zoneinfo
-from datetime import date, datetime, time, timezone
+from datetime import date, datetime, time, timedelta, timezone
 from typing import TypeAlias
 
 import numpy as np
@@ -55,8 +55,7 @@ def seconds_between(start: datetime, moment: datetime) -> float:
     if moment.tzinfo is None:
         localize = getattr(start.tzinfo, "localize", None)  # A pytz zone has one offset only.
         moment = localize(moment) if localize else moment.replace(tzinfo=start.tzinfo)
-    # Within one zone, Python would subtract what the clocks show.
-    return (moment - start.astimezone(timezone.utc)).total_seconds()
+    return (moment - _with_fixed_offset(start)).total_seconds()
 
 
 def zone_name(moment: datetime) -> str | None:
@@ -85,9 +84,14 @@ def named_zone(zone: str, where: str) -> zoneinfo.ZoneInfo:
     raise ValueError(f"{where}: no time zone is named {shown(zone)}; give one such as {example}")
 
 
+def _with_fixed_offset(moment: datetime) -> datetime:
+    """Within one zone, Python would subtract and compare what the clocks show."""
+    return moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta()))
+
+
 def _in_zone(moment: datetime, zone: zoneinfo.ZoneInfo, name: str) -> datetime:
     readings = [moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1)]
-    before, after = (each.replace(tzinfo=timezone(each.utcoffset())) for each in readings)  # type: ignore[arg-type]
+    before, after = map(_with_fixed_offset, readings)
     said = f"{name}: {moment.isoformat(' ', 'minutes')}"
     if before > after:
         raise ValueError(f"{said} does not exist in {zone.key}, where the clocks go forward then")

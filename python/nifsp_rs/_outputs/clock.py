@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 from typing import Literal, TypeAlias
@@ -34,7 +35,9 @@ class Clock:
     @staticmethod
     def of(instance: Instance, start: Moment | None, unit: str | None = None) -> Clock:
         """The clock for the `start` and `unit` arguments of a public function."""
-        unit = with_unit(instance, unit).unit
+        unit, stated = with_unit(instance, unit).unit, instance.unit
+        if stated not in (None, unit):
+            warnings.warn(f"the times are {stated}, and are now taken as {unit}", stacklevel=3)
         if start is None and unit != "h:mm":
             return Clock(unit)
         zero = None if start is None else as_moment(start)
@@ -136,7 +139,9 @@ def _precision(instance: Instance, unit: str, start: datetime | None) -> Precisi
     if unit == "h:mm" and instance.times.sum(dtype=np.float64) >= _MOST_CLOCK_HOURS:
         return None
     past_the_minute = 0 if start is None else start.second * 1000 + start.microsecond // 1000
-    milliseconds = np.append(np.abs(lengths) * SECONDS_PER[unit] * 1000, past_the_minute)
+    milliseconds = np.append(
+        np.abs(lengths).clip(max=2**63) * SECONDS_PER[unit] * 1000, past_the_minute
+    )
     for precision, size in _MILLISECONDS_PER.items():
         counts = milliseconds / size
         if (np.abs(counts - np.rint(counts)) <= 1e-13 * counts).all():

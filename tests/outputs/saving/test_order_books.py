@@ -189,6 +189,7 @@ def test_another_start_leaves_the_due_dates_on_their_days(book):
         (3, "changeover_table", '{"White": 5}', "row 3, column changeover_table: .* is not a row"),
         (3, "changeover_table", "", "'Kiln'. has no row for the family 'White'"),
         (4, "changeover_table", "[0 1 2]", "row 7, column changeover_table: a list of 3"),
+        (9, "changeover_table", "[0 1 2]", "row 3, column changeover_table: a list of 3"),
         (2, "pinned", "yes", "row 2, column pinned: 'yes' is not first, last or no"),
         (2, "objective", "cost", "objective must be one of"),
     ],
@@ -214,3 +215,26 @@ def test_changeovers_too_long_for_a_cell_are_refused_at_once():
     shop = nf.Instance(np.ones((200, 1)), families=families, changeovers=np.ones((200, 200)))
     with pytest.raises(ValueError, match="a cell has no room for a row of these changeovers"):
         nf.save_schedule(nf.schedule(shop, range(200)), io.BytesIO(), format="xlsx")
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "notes"),
+    [
+        ("time_zero", "2026-03-28T23:00:00Z", 2),
+        ("time_zero", "2026-03-29 00:00", 1),
+        ("position", "1E+00", 1),
+    ],
+)
+def test_the_start_is_the_same_in_another_spelling(book, column, text, notes):
+    loaded = edited(book, {(2, column): text})
+    assert (str(loaded.time_zero), loaded.time_zero.tzinfo.key) == (
+        "2026-03-29 00:00:00+01:00",
+        "Europe/Berlin",
+    )
+    assert (loaded.total_tardiness, len(loaded.instance.notes)) == (35, notes)
+
+
+def test_an_unknown_zone_loses_nothing_else(book):
+    loaded = edited(book, {(2, "time_zone"): "Mars/Olympus"})
+    assert loaded.instance == book.instance
+    assert "Left out time_zone, Mars/Olympus" in loaded.instance.notes[1]

@@ -237,3 +237,8 @@ def test_a_file_that_takes_a_little_at_a_time_gets_it_all(plan):
 def test_a_file_that_cannot_take_the_schedule(plan, file, kind, error, message):
     with pytest.raises(error, match=message):
         nf.save_schedule(plan, file(), format=kind)
+
+
+def test_a_unit_that_contradicts_the_instance_gives_a_warning(plan, tmp_path):
+    with pytest.warns(UserWarning, match="the times are minutes, and are now taken as hours"):
+        nf.save_schedule(plan, tmp_path / "a.csv", unit="hours")

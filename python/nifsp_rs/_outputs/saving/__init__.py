@@ -47,8 +47,8 @@ def save_schedule(
         "csv", "xlsx" or "json", for a file whose name does not say, such as a BytesIO.
     """
     plan = as_saved(schedule)
+    clock = Clock.of(plan.instance, start, unit)
     plan = dataclasses.replace(plan, instance=with_unit(plan.instance, unit))
-    clock = Clock.of(plan.instance, start)
     kind = _checked_kind(plan.instance, path, format)
     if _count_of_cells(plan) > 0.95 * MAX_CELLS:
         warnings.warn(f"{name_of(path)} may be too large to read back", stacklevel=2)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..._base.moments import as_moment, named_zone
 from ..._model.schedules import Schedule
-from ..clock import Clock
+from ..clock import Clock, shown
 
 # Of the zones whose clocks change alike, these are the best known.
 _WELL_KNOWN = (
@@ -42,11 +42,12 @@ def time_zero(text: object, zone: object) -> tuple[datetime | None, list[str]]:
         return start, []
     try:
         rules = named_zone(str(zone), "time_zone")
-    except ValueError as error:
-        return start, [f"Left out {error}."]
-    # The time of day counts, as the date may have been edited. The offset settles a repeated hour.
-    early, late = (start.replace(tzinfo=rules, fold=fold) for fold in (0, 1))
-    return late if early.utcoffset() != late.utcoffset() == start.utcoffset() else early, []
+        local = start.astimezone(rules) if start.tzinfo else start.replace(tzinfo=rules)
+    except (ValueError, OverflowError):
+        return start, [f"Left out time_zone, {zone}, which is unknown on this system."]
+    if start.utcoffset() in (None, local.utcoffset()):
+        return local, []
+    return local, [f"By its offset, time_zero is {shown(local)} in {rules.key}."]
 
 
 def zone_shown_by_the_ends(found: Found) -> zoneinfo.ZoneInfo | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
@@ -115,15 +116,15 @@ def _changeovers(table: Columns, job_of: list[int], machine_of: list[int]) -> di
                 if rows.setdefault(origin, row) != row:
                     place = table.place(at, column)
                     raise ValueError(f"{place}: another row has other changeovers from {origin}")
+    between_jobs = {machine for machine, rows in tables.items() if int in map(type, rows)}
     for at, (job, machine) in enumerate(zip(job_of, machine_of, strict=True)):
-        rows = tables.get(machine, {})
-        if isinstance(next(iter(rows), None), int) and len(rows.get(job, ())) != jobs:
+        if machine in between_jobs and len(tables[machine].get(job, ())) != jobs:
             raise ValueError(f"{table.place(at, column)}: a list of {jobs} changeovers is due")
     shared: dict[tuple[int, ...], Any] = {}  # Equal cells gave the same rows, and so one table.
     return {
         machine: shared.setdefault(
             tuple(id(rows[origin]) for origin in sorted(rows, key=str)),
-            [rows[job] for job in range(jobs)] if 0 in rows else rows,
+            [rows[job] for job in range(jobs)] if machine in between_jobs else rows,
         )
         for machine, rows in tables.items()
     }
@@ -147,13 +148,14 @@ def _changeover_row(cell: str) -> list[Any] | dict[str, Any] | None:
 def _due(table: Columns, clock: Clock, cell: str) -> float | None:
     if not cell:
         return None
-    if re.fullmatch(r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?", cell):
-        return float(cell.replace(",", "."))
+    if (number := _number(cell)) is not None:
+        return number
     if re.fullmatch(r"\d{4}[-/.]\d\d?[-/.]\d\d?(?:[ T].*)?", cell):
         if clock.start is None:
             raise ValueError("a due date needs the start, in the column time_zero")
-        whole_day = ":" not in cell
-        return clock.time_of(as_moment(cell, "due") + np.timedelta64(int(whole_day), "D").item())
+        due = as_moment(cell, "due")
+        to_its_end = ":" not in cell and due.date() < date.max
+        return clock.time_of(due + timedelta(days=to_its_end))
     expected = unexpected(cell, "a time since the start, or a date with the year first")
     try:
         times = table.times([cell.removeprefix("-")], clock.unit, str)
@@ -176,17 +178,23 @@ def _saved_ends(table: Columns, jobs: list[int], machines: list[int]) -> Iterato
 
 
 def _whole(cell: str, least: int, most: int) -> int:
-    match = re.fullmatch(r"(\d{1,10})(?:[.,]0{1,2})?", cell)
-    if not (match and least <= int(match[1]) <= most):
+    number = _number(cell)
+    # 1,000 is a thousand to some and one to others.
+    if number is None or number % 1 or not least <= number <= most or re.search("[.,]000$", cell):
         raise unexpected(cell, f"a whole number from {least} to {most}")
-    return int(match[1])
+    return int(number)
+
+
+def _number(cell: str) -> float | None:
+    plain = re.fullmatch(r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d{1,3})?", cell)
+    return float(cell.replace(",", ".")) if plain else None
 
 
 def _position(cell: str) -> float:
     """Any number will do, so that 2.5 moves a job between the second and the third."""
-    if not re.fullmatch(r"-?\d{1,15}(?:[.,]\d+)?", cell):
+    if (number := _number(cell)) is None:
         raise unexpected(cell, "a number")
-    return float(cell.replace(",", "."))
+    return number
 
 
 def _name(cell: str) -> str:
