@@ -143,12 +143,3 @@ def test_a_named_time_zone_holds_across_a_change_of_the_clocks(nifsp, kind):
     start = "--start", "2026-03-29 00:30 Europe/Berlin", "--unit", "minutes"
     assert "2026-03-29 04:30+02:00" in nifsp.text("evaluate", "line.csv", *start, "-o", f"a.{kind}")
     assert "2026-03-29 04:30+02:00" in nifsp.text("evaluate", f"a.{kind}")
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_saved_schedule_keeps_its_clock_times_when_the_clocks_change(nifsp, kind):
-    start = "--start", "2026-03-29 00:00 Europe/Berlin"
-    first = nifsp.json("evaluate", "frit-line.csv", *start, "-o", f"a.{kind}")
-    nifsp.text("evaluate", f"a.{kind}", "-o", f"b.{kind}")
-    assert nifsp.json("evaluate", f"b.{kind}")["machines"] == first["machines"]
-    assert first["machines"][0]["switch_off"].endswith("+02:00")

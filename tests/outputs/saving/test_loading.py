@@ -107,6 +107,15 @@ def test_a_workbook_with_a_planners_own_sheet(plan, tmp_path):
     assert_same(nf.load_schedule(tmp_path / "a.xlsx"), plan)
 
 
+def test_a_line_break_typed_into_a_name_is_a_space(plan, tmp_path):
+    nf.save_schedule(plan, tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    for cell in book["Operations"]["B"][-3:]:
+        cell.value = "Opal_x000D_\n base"  # As Excel stores a carriage return.
+    book.save(tmp_path / "a.xlsx")
+    assert nf.load_schedule(tmp_path / "a.xlsx").instance.job_names[0] == "Opal base"
+
+
 def test_an_edited_position_and_duration_count_and_are_noted(rows, load):
     for row in 8, 9, 10:
         edit(rows, row, "position", "1,5")

@@ -177,6 +177,12 @@ def test_another_start_leaves_the_due_dates_on_their_days(book):
     later = restarted(edited(book, {}), "2026-03-29 01:00")
     assert later.instance.due[[0, 2]].tolist() == [90, 50]
     assert later.total_tardiness == 95 + 55
+    assert later.time_zero.tzinfo.key == "Europe/Berlin"
+
+
+def test_a_zone_that_is_named_later_leaves_the_due_dates_at_their_hours(book):
+    zoned = restarted(edited(book, {}, start="2026-03-29 00:31"), "2026-03-29 00:31 Europe/Berlin")
+    assert zoned.instance.due[0] == 150 - 60  # Due at 03:01, just after the clocks go forward.
 
 
 @pytest.mark.parametrize(

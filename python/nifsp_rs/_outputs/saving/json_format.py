@@ -40,7 +40,7 @@ def write(file: BinaryIO, plan: SavedSchedule, clock: Clock) -> None:
 
 
 def essentials(plan: SavedSchedule, clock: Clock) -> dict[str, Any]:
-    """All that `read` needs. Nothing else in it depends on the order."""
+    """All that `read_json` needs. Nothing else in it depends on the order."""
     instance = plan.instance
     machines = list(zip(instance.machine_names, instance.no_idle, strict=True))
     return {
@@ -67,7 +67,7 @@ def machine_records(plan: Schedule, clock: Clock) -> list[dict[str, Any]]:
     return [_record(row) for row in machine_rows(plan, _in_numbers(clock))]
 
 
-def read(saved: dict[str, Any], where: str) -> Found:
+def read_json(saved: dict[str, Any], where: str) -> Found:
     check_version(saved[VERSION_KEY], where)
     try:
         machines = _objects(saved["machines"], "machines")

@@ -6,6 +6,7 @@ import dataclasses
 import io
 import math
 import zipfile
+from datetime import datetime
 
 from ..._base.moments import Moment, as_moment
 from ..._inputs.options import Options
@@ -17,8 +18,9 @@ from ..clock import Clock, shown
 from ..plans import SavedSchedule
 from .columns import Columns, heading_row
 from .found import Found, zone_shown_by_the_ends
-from .json_format import read as read_json
-from .table_reading import read as read_table
+from .json_format import read_json
+from .rows import due_point, due_times
+from .table_reading import read_table
 from .version import VERSION_KEY
 from .xlsx_format import JOB_SHEET, MACHINE_SHEET
 
@@ -63,12 +65,17 @@ def parse_saved(source: Source, encoding: str | None = None) -> SavedSchedule:
 
 
 def restarted(saved: SavedSchedule, start: Moment) -> SavedSchedule:
-    """`saved` for a line that starts at another time. Its due dates keep their days."""
+    """`saved` for a line that starts at another time. Its zone stays, and so do its due dates."""
     instance, zero = saved.instance, as_moment(start)
-    was = saved.time_zero
-    if was and instance.due is not None and (delay := Clock(instance.unit, was).time_of(zero)):
-        note = f"It was saved for a start on {shown(was)}; the due dates stay on their days."
-        instance = instance.replace(due=instance.due - delay, notes=[*instance.notes, note])
+    old = Clock(instance.unit, saved.time_zero)
+    if old.zone and zero.tzinfo is None:
+        zero = as_moment(f"{zero} {old.zone}")
+    if old.start and instance.due is not None and zero.isoformat() != old.start.isoformat():
+        new = Clock(instance.unit, zero)
+        dates = (due if due is None else due_point(due, old) for due in due_times(saved))
+        due = [new.time_of(date) if isinstance(date, datetime) else date for date in dates]
+        note = f"It was saved for a start on {shown(old.start)}; the due dates stay on their days."
+        instance = instance.replace(due=due, notes=[*instance.notes, note])
     return dataclasses.replace(saved, instance=instance, time_zero=zero)
 
 

@@ -24,7 +24,7 @@ from .names import from_cell
 from .version import VERSION_KEY, check_version
 
 
-def read(table: Columns) -> Found:
+def read_table(table: Columns) -> Found:
     version = check_version(table.fact(VERSION_KEY), table.where)
 
     def newer(column: str) -> bool:
