@@ -1,220 +1,207 @@
 //! The evaluator for lines on which some machines may pause.
 //!
-//! Each segment between no-idle machines is an ordinary flowshop, and takes one lane. The heads
-//! and tails of Taillard (1990) price all positions of a job in O(nm).
+//! Each segment between no-idle machines is an ordinary flowshop, and the makespan is the sum of
+//! the segments' delays plus the last machine's load. The lanes are positions, so they are full
+//! however the line is cut. An insertion takes O(nm).
 
-use std::cmp::Reverse;
-use std::ops::RangeInclusive;
+use std::mem::{swap, take};
 
-use super::{Evaluator, Least};
-use crate::vector::{InstructionSet, Kernel, Single, Vector, Width, enabled, with_vector};
-use crate::{Job, Shop, Time};
+use super::Evaluator;
+use super::segment::{self, Segment, Sweeps};
+use super::stripes::Stripes;
+use crate::vector::{InstructionSet, Kernel, Lane, Register, Vector, enabled, with_vector};
+use crate::{Goal, Job, Shop, Time};
 
-/// No machine is in more than two segments.
-pub(super) fn width(shop: &Shop) -> Width {
-    Width::holding(2 * shop.total())
+pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
+    with_vector(set, segment::width(shop), shop.jobs() + 1, Builder(shop, goal))
 }
 
-pub(super) fn build(shop: &Shop, set: InstructionSet) -> Box<dyn Evaluator> {
-    let mut segments = shop.segments();
-    segments.sort_by_key(|segment| Reverse(segment.clone().count()));
-    // Every lane is as deep as the deepest, so one long segment leaves nothing to gain.
-    if 2 * segments[0].clone().count() > shop.machines() {
-        return Builder(shop, segments).build::<Single>(());
-    }
-    with_vector(set, width(shop), segments.len(), Builder(shop, segments))
-}
-
-struct Builder<'a>(&'a Shop, Vec<RangeInclusive<usize>>);
+struct Builder<'a>(&'a Shop, &'a Goal);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
     const REGISTERS: usize = 1;
 
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
-        let Self(shop, segments) = self;
-        let cuts: Vec<usize> = segments.iter().map(|it| *it.start()).filter(|&at| at > 0).collect();
-        Box::new(Mixed::<V> {
-            cpu,
-            strips: segments.chunks(V::LANES).map(|some| Strip::new(cpu, shop, some)).collect(),
-            shared_times: shop.rows().map(|row| cuts.iter().map(|&cut| row[cut]).sum()).collect(),
-            order: Vec::with_capacity(shop.jobs()),
-            known_heads: 0,
-            known_tails: 0,
-            sums: vec![0; shop.jobs() + 1],
-        })
-    }
-}
-
-/// As many segments as fit one vector. Tables have rows of `depth` vectors, one per machine;
-/// shorter segments end in machines that take no time.
-struct Strip<V> {
-    depth: usize,
-    times: Vec<V>,
-    /// Row `k` of `heads` sums up the first `k` jobs, and row `k` of `tails` the last `k`.
-    heads: Vec<V>,
-    tails: Vec<V>,
-    ends: Vec<V>,
-}
-
-impl<V: Vector> Strip<V> {
-    fn new(cpu: V::Cpu, shop: &Shop, segments: &[RangeInclusive<usize>]) -> Self {
-        let depth = segments[0].clone().count();
-        let mut times = Vec::with_capacity(shop.jobs() * depth);
-        for row in shop.rows() {
-            times.extend((0..depth).map(|step| {
-                let time = |segment: &RangeInclusive<usize>| segment.clone().nth(step);
-                V::load(cpu, segments.iter().map(time).map(|at| at.map_or(0, |at| row[at])))
-            }));
-        }
-        // The tables grow with the order, so a run that is cut short never touches them.
-        let table = || {
-            let mut table = Vec::with_capacity((shop.jobs() + 1) * depth);
-            table.resize(depth, V::zero(cpu));
-            table
+        let Self(shop, goal) = self;
+        let (jobs, machines) = (shop.jobs(), shop.machines());
+        let loads = |jobs: &[Job]| {
+            (0..machines).map(|at| jobs.iter().map(|&job| shop.row(job)[at]).sum()).collect()
         };
-        Self { depth, times, heads: table(), tails: table(), ends: vec![V::zero(cpu); depth] }
-    }
-
-    /// Brings the tables up to date, from the rows that still hold.
-    #[inline(always)]
-    fn refresh(&mut self, zero: V, order: &[Job], known_heads: usize, known_tails: usize) {
-        let depth = self.depth;
-        self.heads.resize((order.len() + 1) * depth, zero);
-        self.tails.resize((order.len() + 1) * depth, zero);
-        for (k, &job) in order.iter().enumerate().skip(known_heads) {
-            let times = &self.times[job as usize * depth..][..depth];
-            let (known, next) = self.heads[k * depth..][..2 * depth].split_at_mut(depth);
-            let mut end = zero;
-            for machine in 0..depth {
-                end = end.max(known[machine]).add(times[machine]);
-                next[machine] = end;
-            }
-        }
-        for (k, &job) in order.iter().rev().enumerate().skip(known_tails) {
-            let times = &self.times[job as usize * depth..][..depth];
-            let (known, next) = self.tails[k * depth..][..2 * depth].split_at_mut(depth);
-            let mut rest = zero;
-            for machine in (0..depth).rev() {
-                rest = rest.max(known[machine]).add(times[machine]);
-                next[machine] = rest;
-            }
-        }
-    }
-
-    /// Adds the segments' makespans with `job` at each position.
-    #[inline(always)]
-    fn scan(&self, zero: V, job: Job, sums: &mut [Time]) {
-        let times = &self.times[job as usize * self.depth..][..self.depth];
-        let tails = self.tails.chunks_exact(self.depth).rev();
-        for ((heads, tails), sum) in self.heads.chunks_exact(self.depth).zip(tails).zip(sums) {
-            let (mut end, mut longest) = (zero, zero);
-            for ((&head, &time), &tail) in heads.iter().zip(times).zip(tails) {
-                end = end.max(head).add(time);
-                longest = longest.max(end.add(tail));
-            }
-            *sum += longest.sum();
-        }
-    }
-
-    /// The sum of the segments' makespans.
-    #[inline(always)]
-    fn simulate(&mut self, zero: V, order: &[Job]) -> Time {
-        self.ends.fill(zero);
-        for &job in order {
-            let mut end = zero;
-            for (free, &time) in self.ends.iter_mut().zip(&self.times[job as usize * self.depth..])
-            {
-                end = end.max(*free).add(time);
-                *free = end;
-            }
-        }
-        self.ends[self.depth - 1].sum()
+        let order = || Order { stripes: Stripes::new(cpu, jobs, machines), loads: vec![0; machines] };
+        let mut times = Vec::with_capacity(shop.size());
+        shop.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
+        let mut line = Mixed::<V::Register> {
+            cpu,
+            times,
+            segments: shop.segments().into_iter().map(|it| Segment::new(shop, goal, it)).collect(),
+            first_loads: loads(&goal.first),
+            pinned_loads: loads(&goal.complete(&[])),
+            held: order(),
+            other: order(),
+            len: 0,
+            places: vec![ABSENT; jobs.next_multiple_of(64)],
+            sweeps: Sweeps::new(jobs, machines),
+            order: Vec::with_capacity(jobs),
+        };
+        line.set_order(&[]);
+        Box::new(line)
     }
 }
 
-struct Mixed<V: Vector> {
+const ABSENT: i32 = -1;
+
+struct Order<V> {
+    stripes: Stripes<V>,
+    /// Each machine's load, with the pinned jobs.
+    loads: Vec<Time>,
+}
+
+struct Mixed<V: Register> {
     cpu: V::Cpu,
-    strips: Vec<Strip<V>>,
-    /// Each job's time on the machines that two segments count.
-    shared_times: Vec<Time>,
+    times: Vec<V::Lane>,
+    segments: Vec<Segment>,
+    first_loads: Vec<Time>,
+    pinned_loads: Vec<Time>,
+    held: Order<V>,
+    other: Order<V>,
+    len: usize,
+    /// Each job's position. Unlike a list of jobs, this is kept up without a branch.
+    places: Vec<i32>,
+    sweeps: Sweeps<V>,
     order: Vec<Job>,
-    /// For how many jobs at either end the tables still hold.
-    known_heads: usize,
-    known_tails: usize,
-    sums: Vec<Time>,
 }
 
-impl<V: Vector> Mixed<V> {
-    fn shared_load(&self, order: &[Job]) -> Time {
-        order.iter().map(|&job| self.shared_times[job as usize]).sum()
-    }
-
-    fn scan(&mut self, job: Job) -> &[Time] {
-        let sums = &mut self.sums[..=self.order.len()];
-        sums.fill(0);
+impl<V: Register> Mixed<V> {
+    fn deal(&mut self, order: &[Job]) {
+        let (Order { stripes, loads }, machines) = (&mut self.held, self.first_loads.len());
+        loads.copy_from_slice(&self.pinned_loads);
         enabled!(V, self.cpu, {
-            let zero = V::zero(self.cpu);
-            for strip in &mut self.strips {
-                strip.refresh(zero, &self.order, self.known_heads, self.known_tails);
-                strip.scan(zero, job, sums);
+            stripes.deal(self.cpu, order, &self.times, &self.first_loads);
+            for &job in order {
+                for (load, &time) in loads.iter_mut().zip(&self.times[job as usize * machines..]) {
+                    *load += time.into();
+                }
             }
         });
-        (self.known_heads, self.known_tails) = (self.order.len(), self.order.len());
-        sums
     }
 
-    /// Only the first `heads` and the last `tails` jobs are as they were.
-    fn keep(&mut self, heads: usize, tails: usize) {
-        self.known_heads = self.known_heads.min(heads);
-        self.known_tails = self.known_tails.min(tails);
+    /// Works out the delays with `job` at each cut.
+    #[inline(always)]
+    fn scan(&mut self, job: Job) {
+        let Order { stripes, loads } = &self.held;
+        let times = &self.times[job as usize * loads.len()..][..loads.len()];
+        self.sweeps.begin(self.cpu, stripes.rows(), loads.len());
+        for segment in &self.segments {
+            self.sweeps.back(self.cpu, segment, stripes, loads);
+            self.sweeps.forth(self.cpu, segment, stripes, times);
+        }
+    }
+
+    /// The earliest cut with the least delays.
+    #[inline(always)]
+    fn best_cut(&self) -> usize {
+        // Their differences fit the lanes, though they may not themselves.
+        let first = self.sweeps.delays().next().expect("a row").lanes()[0];
+        let (first, mut least) = (V::splat(self.cpu, first), V::zero(self.cpu));
+        for delays in self.sweeps.delays() {
+            least = least.min(delays.sub(first));
+        }
+        let (least, mut best) = (least.least(V::LANES), usize::MAX);
+        for (row, delays) in self.sweeps.delays().enumerate() {
+            let lane = least.less(delays.sub(first)).trailing_ones() as usize;
+            best = best.min(lane * self.held.stripes.rows() + row);
+        }
+        best
     }
 }
 
-impl<V: Vector> Evaluator for Mixed<V> {
+impl<V: Register> Evaluator for Mixed<V> {
     fn set_order(&mut self, order: &[Job]) {
-        order.clone_into(&mut self.order);
-        self.keep(0, 0);
+        self.len = order.len();
+        self.places.fill(ABSENT);
+        order.iter().zip(0..).for_each(|(&job, at)| self.places[job as usize] = at);
+        self.deal(order);
     }
 
     fn copy_order(&self, order: &mut Vec<Job>) {
-        order.clone_from(&self.order);
+        order.resize(self.len, 0);
+        for (&at, job) in self.places.iter().zip(0..).filter(|(at, _)| **at != ABSENT) {
+            order[at as usize] = job;
+        }
     }
 
     fn value(&mut self) -> Time {
-        let order = std::mem::take(&mut self.order);
-        let makespan = self.value_of(&order);
-        self.order = order;
-        makespan
-    }
-
-    fn value_of(&mut self, order: &[Job]) -> Time {
+        let Order { stripes, loads } = &self.held;
         enabled!(V, self.cpu, {
-            let mut makespan = -self.shared_load(order);
-            for strip in &mut self.strips {
-                makespan += strip.simulate(V::zero(self.cpu), order);
+            let mut makespan = loads[loads.len() - 1];
+            self.sweeps.begin(self.cpu, stripes.rows(), loads.len());
+            for segment in &self.segments {
+                self.sweeps.back(self.cpu, segment, stripes, loads);
+                makespan += self.sweeps.delay(segment);
             }
             makespan
         })
     }
 
-    fn insertion_values(&mut self, job: Job, makespans: &mut Vec<Time>) {
-        let shared = self.shared_load(&self.order) + self.shared_times[job as usize];
-        makespans.clear();
-        makespans.extend(self.scan(job).iter().map(|sum| sum - shared));
+    fn value_of(&mut self, order: &[Job]) -> Time {
+        swap(&mut self.held, &mut self.other);
+        self.deal(order);
+        let makespan = self.value();
+        swap(&mut self.held, &mut self.other);
+        makespan
+    }
+
+    fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>) {
+        let (before, machines) = (self.value(), self.first_loads.len());
+        let last_time: Time = self.times[(job as usize + 1) * machines - 1].into();
+        let last_load = self.held.loads[machines - 1] + last_time;
+        enabled!(V, self.cpu, self.scan(job));
+        values.clear();
+        values.extend((0..=self.len).map(|at| {
+            let rows = self.held.stripes.rows();
+            let delay: Time = self.sweeps.delays().nth(at % rows).expect("a row").lanes()[at / rows].into();
+            before + V::Lane::wrap(delay.wrapping_add(last_load - before)).into()
+        }));
     }
 
     fn insert_best(&mut self, job: Job) {
-        let mut least = Least::NONE;
-        self.scan(job).iter().enumerate().for_each(|(at, &sum)| least.offer(at, sum));
-        let at = least.at;
-        self.keep(at, self.order.len() - at);
-        self.order.insert(at, job);
+        enabled!(V, self.cpu, {
+            self.scan(job);
+            let (at, Order { stripes, loads }) = (self.best_cut(), &mut self.held);
+            let times = &self.times[job as usize * loads.len()..][..loads.len()];
+            stripes.insert(self.cpu, at, times);
+            for (load, &time) in loads.iter_mut().zip(times) {
+                *load += time.into();
+            }
+            for place in &mut self.places {
+                *place += i32::from(*place >= at as i32);
+            }
+            self.places[job as usize] = at as i32;
+        });
+        self.len += 1;
+        if Stripes::<V>::rows_for(self.len) > self.held.stripes.rows() {
+            let mut order = take(&mut self.order);
+            self.copy_order(&mut order);
+            self.deal(&order);
+            self.order = order;
+        }
     }
 
     fn remove(&mut self, job: Job) {
-        let at = self.order.iter().position(|&it| it == job).expect("the job is in the order");
-        self.order.remove(at);
-        self.keep(at, self.order.len() - at);
+        let at = std::mem::replace(&mut self.places[job as usize], ABSENT);
+        assert!(at != ABSENT, "the job is in the order");
+        self.len -= 1;
+        enabled!(V, self.cpu, {
+            let Order { stripes, loads } = &mut self.held;
+            let times = &self.times[job as usize * loads.len()..][..loads.len()];
+            stripes.remove(self.cpu, at as usize, times);
+            for (load, &time) in loads.iter_mut().zip(times) {
+                *load -= time.into();
+            }
+            for place in &mut self.places {
+                *place -= i32::from(*place > at);
+            }
+        });
     }
 }

@@ -4,8 +4,10 @@ mod blocks;
 mod mixed;
 mod no_idle;
 mod pairs;
+mod segment;
 mod simulated;
 mod strip;
+mod stripes;
 
 use crate::vector::{InstructionSet, Width};
 use crate::{Goal, Job, Score, Shop, Time};
@@ -32,7 +34,7 @@ pub trait Evaluator: Send {
 
 /// The narrowest lanes in which no order of `shop` can overflow.
 pub fn lane_width(shop: &Shop) -> Width {
-    if shop.is_all_no_idle() { pairs::width(shop) } else { mixed::width(shop) }
+    if shop.is_all_no_idle() { pairs::width(shop) } else { segment::width(shop) }
 }
 
 /// The fastest evaluator for `shop`.
@@ -40,7 +42,7 @@ pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evalu
     if !goal.is_plain_makespan(shop) || goal.has_pins() {
         return simulated::build(shop, goal);
     }
-    if shop.is_all_no_idle() { no_idle::build(shop, set) } else { mixed::build(shop, set) }
+    if shop.is_all_no_idle() { no_idle::build(shop, set) } else { mixed::build(shop, goal, set) }
 }
 
 /// A rough count of the operations that an insertion visits.

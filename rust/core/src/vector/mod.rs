@@ -1,10 +1,12 @@
 //! The vector layer: one small trait over every instruction set and lane width.
 
 mod instruction_set;
+mod register;
 mod row;
 
 pub use instruction_set::InstructionSet;
 pub(crate) use instruction_set::{Kernel, with_vector};
+pub(crate) use register::{DOWN, Register, UP};
 
 use crate::Time;
 
@@ -50,6 +52,8 @@ pub(crate) trait Vector: Copy + Send + 'static {
     type Lane: Lane;
     /// Proof that the CPU has the instructions.
     type Cpu: Copy + Send + 'static;
+    /// One of the hardware vectors that it is made of.
+    type Register: Register<Lane = Self::Lane, Cpu = Self::Cpu>;
     const LANES: usize;
 
     /// Runs `work` with the instructions enabled. They reach only the code that is inlined
@@ -80,41 +84,3 @@ macro_rules! enabled {
     };
 }
 pub(crate) use enabled;
-
-/// A single lane, for lines with nothing to do side by side.
-#[derive(Clone, Copy)]
-pub(crate) struct Single(Time);
-
-impl Vector for Single {
-    type Lane = Time;
-    type Cpu = ();
-    const LANES: usize = 1;
-
-    fn enable<R>((): (), work: impl FnOnce() -> R) -> R {
-        work()
-    }
-    fn zero((): ()) -> Self {
-        Self(0)
-    }
-    fn load((): (), mut times: impl Iterator<Item = Time>) -> Self {
-        Self(times.next().unwrap_or(0))
-    }
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
-    }
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
-    }
-    fn max(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
-    }
-    fn min(self, other: Self) -> Self {
-        Self(self.0.min(other.0))
-    }
-    fn sum(self) -> Time {
-        self.0
-    }
-    fn wide_sum(self) -> Time {
-        self.0
-    }
-}

@@ -9,7 +9,14 @@ use crate::Time;
 
 /// `K` registers of type `V`. With `K` known to the compiler, a sweep keeps its state in them.
 #[derive(Clone, Copy)]
-pub(super) struct Row<S, V, const K: usize>([V; K], PhantomData<S>);
+pub(super) struct Row<S, V, const K: usize>(pub [V; K], PhantomData<S>);
+
+impl<S, V, const K: usize> Row<S, V, K> {
+    #[inline(always)]
+    pub fn of(registers: [V; K]) -> Self {
+        Self(registers, PhantomData)
+    }
+}
 
 macro_rules! lane_by_lane {
     ($($name:ident => $operation:path),*) => {$(
@@ -26,6 +33,7 @@ macro_rules! lane_by_lane {
 impl<S: Simd, V: SimdBase<S, Element: Lane>, const K: usize> Vector for Row<S, V, K> {
     type Lane = V::Element;
     type Cpu = S;
+    type Register = Row<S, V, 1>;
     const LANES: usize = K * V::LEN;
 
     #[inline(always)]
