@@ -28,7 +28,8 @@ impl Kernel for Builder<'_> {
         let loads = |jobs: &[Job]| {
             (0..machines).map(|at| jobs.iter().map(|&job| shop.row(job)[at]).sum()).collect()
         };
-        let order = || Order { stripes: Stripes::new(cpu, jobs, machines), loads: vec![0; machines] };
+        let order =
+            || Order { stripes: Stripes::new(cpu, jobs, machines), loads: vec![0; machines] };
         let mut times = Vec::with_capacity(shop.size());
         shop.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
         let mut line = Mixed::<V::Register> {
@@ -160,7 +161,8 @@ impl<V: Register> Evaluator for Mixed<V> {
         values.clear();
         values.extend((0..=self.len).map(|at| {
             let rows = self.held.stripes.rows();
-            let delay: Time = self.sweeps.delays().nth(at % rows).expect("a row").lanes()[at / rows].into();
+            let delay: Time =
+                self.sweeps.delays().nth(at % rows).expect("a row").lanes()[at / rows].into();
             before + V::Lane::wrap(delay.wrapping_add(last_load - before)).into()
         }));
     }

@@ -8,6 +8,7 @@ mod segment;
 mod simulated;
 mod strip;
 mod stripes;
+mod tally;
 
 use crate::vector::{InstructionSet, Width};
 use crate::{Goal, Job, Score, Shop, Time};
@@ -39,10 +40,14 @@ pub fn lane_width(shop: &Shop) -> Width {
 
 /// The fastest evaluator for `shop`.
 pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    if !goal.is_plain_makespan(shop) || goal.has_pins() {
+    if !goal.is_plain_makespan(shop) {
         return simulated::build(shop, goal);
     }
-    if shop.is_all_no_idle() { no_idle::build(shop, set) } else { mixed::build(shop, goal, set) }
+    if shop.is_all_no_idle() {
+        no_idle::build(shop, goal, set)
+    } else {
+        mixed::build(shop, goal, set)
+    }
 }
 
 /// A rough count of the operations that an insertion visits.
@@ -52,21 +57,4 @@ pub(crate) fn insertion_work(shop: &Shop, goal: &Goal) -> f64 {
     }
     let visited = if shop.is_all_no_idle() { 4 * shop.jobs().isqrt() } else { shop.jobs() };
     (visited * shop.machines().max(8)) as f64
-}
-
-/// The least of the values offered, and the first place that had it.
-#[derive(Clone, Copy)]
-struct Least {
-    at: usize,
-    value: Time,
-}
-
-impl Least {
-    const NONE: Self = Self { at: 0, value: Time::MAX };
-
-    #[inline(always)]
-    fn offer(&mut self, at: usize, value: Time) {
-        self.at = std::hint::select_unpredictable(value < self.value, at, self.at);
-        self.value = self.value.min(value);
-    }
 }

@@ -7,39 +7,43 @@
 use std::hint::select_unpredictable;
 use std::mem::take;
 
+use super::Evaluator;
 use super::blocks::Blocks;
 use super::pairs;
 use super::strip::Strip;
-use super::{Evaluator, Least};
+use super::tally::{Least, Tally};
 use crate::vector::{InstructionSet, Kernel, Vector, enabled, with_vector};
-use crate::{Job, Shop, Time};
+use crate::{Goal, Job, Shop, Time};
 
-/// So many blocks are compared with the best at a time.
-const GROUP: usize = 16;
-
-pub(super) fn build(shop: &Shop, set: InstructionSet) -> Box<dyn Evaluator> {
-    with_vector(set, pairs::width(shop), shop.machines() - 1, Builder(shop))
+pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
+    with_vector(set, pairs::width(shop), shop.machines() - 1, Builder(shop, goal))
 }
 
-struct Builder<'a>(&'a Shop);
+struct Builder<'a>(&'a Shop, &'a Goal);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
     const REGISTERS: usize = 4;
 
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
-        let (shop, jobs) = (self.0, self.0.jobs());
-        let further = (V::LANES..shop.machines() - 1).step_by(V::LANES);
+        let Self(shop, goal) = self;
+        let jobs = shop.jobs();
+        let strip = |first| Strip::new(cpu, shop, goal, first);
+        let load =
+            |jobs: &[Job], machine| jobs.iter().map(|&it| shop.row(it)[machine]).sum::<Time>();
+        let last = shop.machines() - 1;
+        let pinned = load(&goal.first, 0) + load(&goal.last, last);
         Box::new(NoIdle::<V> {
             cpu,
-            strip: Strip::new(cpu, shop, 0),
-            further: further.map(|first| Strip::new(cpu, shop, first)).collect(),
-            carried: vec![0; Blocks::most_blocks(jobs).max(Blocks::most_room(jobs))],
-            last_times: shop.rows().map(|times| times[times.len() - 1]).collect(),
-            full_last_load: shop.loads()[shop.machines() - 1],
+            strips: (0..last.max(1)).step_by(V::LANES).map(strip).collect(),
+            last_times: shop.rows().map(|times| times[last]).collect(),
+            full_last_load: shop.loads()[last],
+            pinned,
             last_load: 0,
+            bounds: Tally::new(cpu, Blocks::most_blocks(jobs)),
+            growths: Tally::new(cpu, Blocks::most_room(jobs)),
             blocks: Blocks::new(jobs),
-            bounds: vec![Time::MAX; Blocks::most_blocks(jobs) + GROUP],
+            lifted: None,
             order: Vec::with_capacity(jobs),
         })
     }
@@ -47,83 +51,88 @@ impl Kernel for Builder<'_> {
 
 struct NoIdle<V: Vector> {
     cpu: V::Cpu,
-    /// Most lines fit one strip. Any further ones leave their sums in `carried` for it to take.
-    strip: Strip<V>,
-    further: Vec<Strip<V>>,
-    carried: Vec<Time>,
+    strips: Vec<Strip<V>>,
     last_times: Vec<Time>,
     full_last_load: Time,
+    /// What the pinned jobs add to the makespan beside the delays.
+    pinned: Time,
     last_load: Time,
     blocks: Blocks,
-    bounds: Vec<Time>,
+    /// The job that was removed, if that was the last change, and its block.
+    lifted: Option<(Job, usize)>,
+    bounds: Tally<V::Register>,
+    growths: Tally<V::Register>,
     order: Vec<Job>,
 }
 
 impl<V: Vector> NoIdle<V> {
+    /// A short order is one block, which is opened without a bound and so needs no summing up.
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        self.blocks.count() == 1
+    }
+
     #[inline(always)]
     fn sum_up(&mut self, block: usize) {
-        let jobs = self.blocks.jobs(block);
-        for strip in &mut self.further {
-            strip.sum_up(block, jobs);
+        if !self.is_short() {
+            for strip in &mut self.strips {
+                strip.sum_up(block, self.blocks.slots(block));
+            }
         }
-        self.strip.sum_up(block, jobs);
     }
 
-    /// Bounds what `job` adds in each block, and gives the block with the least bound.
+    /// Bounds what `job` adds in each block, and gives the least bound.
     #[inline(always)]
-    fn bound_blocks(&mut self, job: Job) -> usize {
-        let count = self.blocks.count();
-        let (carried, bounds) = (&mut self.carried[..count], &mut self.bounds[..count]);
-        for strip in &mut self.further {
-            strip.bound_blocks(job, count, |block, sum| carried[block] += sum);
+    fn bound_blocks(&mut self, job: Job) -> Least {
+        let bounds = self.bounds.terms(self.blocks.count());
+        for strip in &mut self.strips {
+            strip.bound_blocks(job, bounds);
         }
-        let mut least = Least::NONE;
-        self.strip.bound_blocks(job, count, |block, sum| {
-            bounds[block] = sum + take(&mut carried[block]);
-            least.offer(block, bounds[block]);
-        });
-        least.at
+        self.bounds.add_up()
     }
 
-    /// Gives `found` what `job` adds at each position of `block`.
+    /// Works out what `job` adds at each position of `block`, and gives the least.
     #[inline(always)]
-    fn open_block(&mut self, job: Job, block: usize, mut found: impl FnMut(usize, Time)) {
-        let jobs = self.blocks.jobs(block);
-        let carried = &mut self.carried[..=jobs.len()];
-        for strip in &mut self.further {
-            strip.open_block(job, block, jobs, |at, sum| carried[at] += sum);
+    fn open_block(&mut self, job: Job, block: usize) -> Least {
+        let (slots, alone) = (self.blocks.slots(block), self.is_short());
+        let growths = self.growths.terms(slots.len());
+        for strip in &mut self.strips {
+            strip.open_block(job, block, alone, slots, growths);
         }
-        self.strip.open_block(job, block, jobs, |at, sum| found(at, sum + take(&mut carried[at])));
-    }
-
-    #[inline(always)]
-    fn best_in(&mut self, job: Job, block: usize) -> Least {
-        let mut least = Least::NONE;
-        self.open_block(job, block, |at, growth| least.offer(at, growth));
-        least
+        self.growths.add_up()
     }
 
     /// The block and the position in it where `job` adds the least.
     #[inline(always)]
     fn best_place(&mut self, job: Job) -> (usize, usize) {
-        let mut home = self.bound_blocks(job);
-        let mut best = self.best_in(job, home);
-        self.bounds[home] = Time::MAX;
-        // An earlier block wins a tie.
-        let beats = |value, block, best: Least, home| value < best.value + Time::from(block < home);
-        for first in (0..self.blocks.count()).step_by(GROUP) {
-            // Listing the rivals first saves a branch for each block.
-            let mut rivals = 0;
-            for (bit, &bound) in self.bounds[first..][..GROUP].iter().enumerate() {
-                rivals |= u32::from(beats(bound, first + bit, best, home)) << bit;
+        let lifted = self.lifted.take().filter(|lifted| lifted.0 == job);
+        if self.is_short() {
+            return (0, self.open_block(job, 0).at);
+        }
+        let likeliest = self.bound_blocks(job).at;
+        let (mut home, mut best, opened) = match lifted {
+            // Its old place is seldom beaten. That counts as later than all in its block.
+            Some((_, block)) => {
+                let mut value = 0;
+                for strip in &self.strips {
+                    value += strip.former_growth(job, block);
+                }
+                (block + 1, Least { at: 0, value }, usize::MAX)
             }
+            None => (likeliest, self.open_block(job, likeliest), likeliest),
+        };
+        for first in (0..self.blocks.count()).step_by(64) {
+            let mut rivals = !1_u64.unbounded_shl((opened.wrapping_sub(first)).min(64) as u32);
+            rivals &= self.bounds.below(first, best.value, home);
             while rivals != 0 {
                 let block = first + rivals.trailing_zeros() as usize;
+                let found = self.open_block(job, block);
+                // An earlier block wins a tie.
+                let wins = found.value - Time::from(block < home) < best.value;
+                (home, best) = select_unpredictable(wins, (block, found), (home, best));
                 rivals &= rivals - 1;
-                if beats(self.bounds[block], block, best, home) {
-                    let found = self.best_in(job, block);
-                    let wins = beats(found.value, block, best, home);
-                    (home, best) = select_unpredictable(wins, (block, found), (home, best));
+                if rivals != 0 {
+                    rivals &= self.bounds.below(first, best.value, home);
                 }
             }
         }
@@ -137,22 +146,23 @@ impl<V: Vector> NoIdle<V> {
         order.iter().map(|&job| self.last_times[job as usize]).sum()
     }
 
-    /// The sum of all pairs' delays, as `of` gives them for each strip.
-    #[inline(always)]
-    fn delays(&self, of: impl Fn(&Strip<V>) -> V) -> Time {
-        let mut sum = of(&self.strip).wide_sum();
-        for strip in &self.further {
-            sum += of(strip).wide_sum();
-        }
-        sum
+    fn delays_of(&self, order: &[Job]) -> Time {
+        enabled!(V, self.cpu, {
+            let mut sum = 0;
+            for strip in &self.strips {
+                sum += strip.delays(strip.join(order)).wide_sum();
+            }
+            sum
+        })
     }
 }
 
 impl<V: Vector> Evaluator for NoIdle<V> {
     fn set_order(&mut self, order: &[Job]) {
+        self.lifted = None;
         self.blocks.deal(order);
-        self.bounds.fill(Time::MAX);
         self.last_load = self.last_load_of(order);
+        self.strips.iter_mut().for_each(|strip| strip.clear(self.blocks.count()));
         enabled!(
             V,
             self.cpu,
@@ -167,52 +177,52 @@ impl<V: Vector> Evaluator for NoIdle<V> {
     }
 
     fn value(&mut self) -> Time {
-        let count = self.blocks.count();
-        self.last_load
-            + enabled!(
-                V,
-                self.cpu,
-                self.delays(
-                    #[inline(always)]
-                    |strip| strip.delays(count)
-                )
-            )
+        let mut makespan = self.pinned + self.last_load;
+        if self.is_short() {
+            return makespan + self.delays_of(self.blocks.slots(0));
+        }
+        enabled!(
+            V,
+            self.cpu,
+            for strip in &self.strips {
+                makespan += strip.delays(strip.whole()).wide_sum();
+            }
+        );
+        makespan
     }
 
     fn value_of(&mut self, order: &[Job]) -> Time {
-        self.last_load_of(order)
-            + enabled!(
-                V,
-                self.cpu,
-                self.delays(
-                    #[inline(always)]
-                    |strip| strip.join(order).lead
-                )
-            )
+        self.pinned + self.last_load_of(order) + self.delays_of(order)
     }
 
-    fn insertion_values(&mut self, job: Job, makespans: &mut Vec<Time>) {
+    fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>) {
         let base = self.value() + self.last_times[job as usize];
-        makespans.clear();
+        values.clear();
         enabled!(V, self.cpu, {
             self.bound_blocks(job);
             for block in 0..self.blocks.count() {
+                self.open_block(job, block);
                 // A block's first position is the last of the block before it.
-                makespans.pop();
-                self.open_block(job, block, |_, growth| makespans.push(base + growth));
+                values.pop();
+                values.extend(
+                    (0..self.blocks.slots(block).len()).map(|at| base + self.growths.get(at)),
+                );
             }
         });
     }
 
     fn insert_best(&mut self, job: Job) {
         self.last_load += self.last_times[job as usize];
-        let block = enabled!(V, self.cpu, {
+        let full = enabled!(V, self.cpu, {
             let (block, at) = self.best_place(job);
             self.blocks.insert(block, at, job);
-            self.sum_up(block);
-            block
+            let full = self.blocks.is_full(block);
+            if !full {
+                self.sum_up(block);
+            }
+            full
         });
-        if self.blocks.is_full(block) {
+        if full {
             let mut order = take(&mut self.order);
             self.copy_order(&mut order);
             self.set_order(&order);
@@ -225,6 +235,7 @@ impl<V: Vector> Evaluator for NoIdle<V> {
         enabled!(V, self.cpu, {
             let block = self.blocks.remove(job);
             self.sum_up(block);
+            self.lifted = Some((job, block));
         });
     }
 }

@@ -1,10 +1,9 @@
 //! The algebra of two neighbouring no-idle machines, one such pair in each lane.
 //!
 //! The second machine starts some delay after the first, and the makespan is the sum of the
-//! pairs' delays plus the last machine's load. At any cut of the order, the jobs before it
-//! leave the second machine a `head` behind the first, and those after it need it to be a
-//! `tail` behind. The delay is `max(head, tail)`, plus the drift of the jobs before the cut.
+//! pairs' delays plus the last machine's load.
 
+use super::blocks::Blocks;
 use crate::vector::{Vector, Width};
 use crate::{Shop, Time};
 
@@ -33,27 +32,11 @@ impl<V: Vector> Piece<V> {
     /// This piece followed by `next`.
     #[inline(always)]
     pub fn then(&self, next: &Self) -> Self {
-        Self { lead: self.tail_before(next.lead), drift: self.drift.add(next.drift) }
-    }
-
-    #[inline(always)]
-    pub fn head_after(&self, head: V) -> V {
-        head.max(self.lead).sub(self.drift)
-    }
-
-    #[inline(always)]
-    pub fn tail_before(&self, tail: V) -> V {
-        tail.add(self.drift).max(self.lead)
-    }
-
-    /// How much the delays grow when this piece goes between `head` and `tail`.
-    #[inline(always)]
-    pub fn growth(&self, head: V, tail: V) -> Time {
-        self.tail_before(tail).max(head).sub(head.max(tail)).sum()
+        Self { lead: self.lead.max(self.drift.add(next.lead)), drift: self.drift.add(next.drift) }
     }
 }
 
-/// A head or a tail is at most one time plus all of a pair's falls or rises, and a job changes
+/// A peak is at most one time plus all of a pair's falls or rises, and a job changes
 /// each pair's delay by at most the larger of its two times.
 pub(super) fn width(shop: &Shop) -> Width {
     let mut rises = vec![0; shop.machines() - 1];
@@ -68,5 +51,10 @@ pub(super) fn width(shop: &Shop) -> Width {
         longest_job = longest_job.max(times.iter().sum());
     }
     let steepest = rises.into_iter().chain(falls).max().unwrap_or(0);
-    Width::holding((steepest + longest_time).max(2 * longest_job))
+    // The slots of a block are counted in lanes too.
+    Width::holding(
+        (steepest + longest_time)
+            .max(2 * longest_job)
+            .max(Blocks::most_room(shop.jobs()) as Time + 8),
+    )
 }

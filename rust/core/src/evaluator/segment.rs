@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 
 use super::stripes::Stripes;
 use crate::vector::{DOWN, Lane, Register, UP, Width};
-use crate::{Shop, Time};
+use crate::{Goal, Shop, Time};
 
 /// Every number is the length of a path less the load of a machine. A path takes one time of
 /// each job, and at most one more of each machine. A job adds at most its own times to a segment.
@@ -43,7 +43,7 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    pub fn new(shop: &Shop, goal: &crate::Goal, machines: RangeInclusive<usize>) -> Self {
+    pub fn new(shop: &Shop, goal: &Goal, machines: RangeInclusive<usize>) -> Self {
         let times = |&job| &shop.row(job)[machines.clone()];
         let count = machines.clone().count();
         let front = idle_times(count, goal.first.iter().map(|job| times(job).iter()));
@@ -131,7 +131,10 @@ impl<V: Register> Sweeps<V> {
             let edge = segment.idle[link].1 + loads[machine] - loads[last];
             let edge = V::splat(cpu, Lane::wrap(edge));
             let mut tail = edge;
-            let cells = tails[..rows].iter_mut().zip(&known[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
+            let cells = tails[..rows]
+                .iter_mut()
+                .zip(&known[..rows])
+                .zip(upper[1..].iter().zip(&lower[..rows]));
             for ((own, below), (end, start)) in cells.rev() {
                 tail = tail.max(below.max(later).add(end.sub(*start)));
                 *own = tail;
@@ -163,7 +166,8 @@ impl<V: Register> Sweeps<V> {
             let (lower, time) = (order.loads(segment.first + link + 1), V::splat(cpu, times[link]));
             let edge = V::splat(cpu, Lane::wrap(segment.idle[link + 1].0));
             let (mut head, mut load, mut below, later) = (earlier, upper[0], edge, tails[rows]);
-            let cells = cuts.iter_mut().zip(&tails[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
+            let cells =
+                cuts.iter_mut().zip(&tails[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
             for ((cuts, tail), (&next_load, &lower)) in cells {
                 let end = cuts.arrival.max(head).add(time);
                 cuts.longest = cuts.longest.max(end.add(tail.max(later)));
@@ -178,7 +182,8 @@ impl<V: Register> Sweeps<V> {
         for cuts in cuts {
             let delay = cuts.arrival.max(head).max(cuts.longest.sub(time));
             head = cuts.head.max(earlier);
-            *cuts = Cuts { head: zero, arrival: zero, longest: zero, delays: cuts.delays.add(delay) };
+            *cuts =
+                Cuts { head: zero, arrival: zero, longest: zero, delays: cuts.delays.add(delay) };
         }
     }
 }

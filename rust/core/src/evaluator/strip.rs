@@ -1,112 +1,170 @@
 //! The vector loops of the no-idle evaluator, over as many pairs of machines as fit one vector.
+//!
+//! A piece's *peak* is its lead plus the drift of all before it, and a pair's delay is its highest
+//! peak. A new job keeps the peaks before it, has one of its own, and adds its drift to the rest.
 
 use super::blocks::Blocks;
 use super::pairs::Piece;
 use crate::vector::{Vector, enabled};
-use crate::{Job, Shop, Time};
+use crate::{Goal, Job, Shop, Time};
+
+/// What the rest of the order means to a block.
+#[derive(Clone, Copy)]
+struct Setting<V> {
+    drift_before: V,
+    peak_before: V,
+    peak_after: V,
+}
 
 pub(super) struct Strip<V: Vector> {
     cpu: V::Cpu,
+    /// Whether it is the first, and so replaces the terms to which the others add.
+    opens: bool,
+    /// The last stands for an empty slot.
     jobs: Vec<Piece<V>>,
     blocks: Vec<Piece<V>>,
-    /// The head before each block and the tail after it, as of the last `bound_blocks`.
-    heads: Vec<V>,
-    tails: Vec<V>,
-    inner_tails: Vec<V>,
+    /// The peaks of the pinned jobs: of the first from where they end, and of the last.
+    first_peak: V,
+    last_peak: V,
+    /// The block that was summed up last, as it was before.
+    former: Piece<V>,
+    /// As of the last `bound_blocks`.
+    settings: Vec<Setting<V>>,
+    /// For each slot of an open block, the highest peak up to the new job, and the slot's own.
+    peaks: Vec<(V, V)>,
 }
 
 impl<V: Vector> Strip<V> {
     /// The strip whose first pair begins with machine `first`.
-    pub fn new(cpu: V::Cpu, shop: &Shop, first: usize) -> Self {
-        let mut jobs = Vec::with_capacity(shop.jobs());
-        enabled!(
-            V,
+    pub fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal, first: usize) -> Self {
+        let (zero, blocks) = (V::zero(cpu), Blocks::most_blocks(shop.jobs()));
+        let mut strip = Self {
             cpu,
+            opens: first == 0,
+            jobs: Vec::with_capacity(shop.jobs() + 1),
+            blocks: Vec::with_capacity(blocks),
+            former: Piece::empty(cpu),
+            first_peak: zero,
+            last_peak: zero,
+            settings: Vec::with_capacity(blocks),
+            peaks: vec![(zero, zero); Blocks::most_room(shop.jobs())],
+        };
+        enabled!(V, cpu, {
             for times in shop.rows() {
-                jobs.push(Piece::of_job(cpu, &times[first..]));
+                strip.jobs.push(Piece::of_job(cpu, &times[first..]));
             }
-        );
-        let blocks = Blocks::most_blocks(shop.jobs());
-        Self {
-            cpu,
-            jobs,
-            blocks: vec![Piece::empty(cpu); blocks],
-            heads: vec![V::zero(cpu); blocks],
-            tails: vec![V::zero(cpu); blocks],
-            inner_tails: vec![V::zero(cpu); Blocks::most_room(shop.jobs())],
-        }
+            strip.jobs.push(Piece::empty(cpu));
+            let pinned = strip.join(&goal.first);
+            strip.first_peak = pinned.lead.sub(pinned.drift);
+            strip.last_peak = strip.join(&goal.last).lead;
+        });
+        strip.clear(1);
+        strip
+    }
+
+    /// Makes so many blocks, all empty.
+    pub fn clear(&mut self, blocks: usize) {
+        let zero = V::zero(self.cpu);
+        let setting =
+            Setting { drift_before: zero, peak_before: self.first_peak, peak_after: zero };
+        self.blocks.clear();
+        self.blocks.resize(blocks, Piece::empty(self.cpu));
+        self.settings.resize(blocks, setting);
     }
 
     #[inline(always)]
     pub fn join(&self, jobs: &[Job]) -> Piece<V> {
         let mut run = Piece::empty(self.cpu);
-        for &job in jobs.iter().rev() {
-            run = self.jobs[job as usize].then(&run);
+        for &job in jobs {
+            run = run.then(&self.jobs[job as usize]);
         }
         run
     }
 
     #[inline(always)]
-    pub fn sum_up(&mut self, block: usize, jobs: &[Job]) {
-        self.blocks[block] = self.join(jobs);
+    pub fn sum_up(&mut self, block: usize, slots: &[Job]) {
+        let piece = self.join(slots);
+        self.former = std::mem::replace(&mut self.blocks[block], piece);
     }
 
-    /// Each pair's delay, for the order in the first `count` blocks.
+    /// All blocks as one piece.
     #[inline(always)]
-    pub fn delays(&self, count: usize) -> V {
-        let mut tail = V::zero(self.cpu);
-        for block in self.blocks[..count].iter().rev() {
-            tail = block.tail_before(tail);
+    pub fn whole(&self) -> Piece<V> {
+        let mut run = Piece::empty(self.cpu);
+        for block in &self.blocks {
+            run = run.then(block);
         }
-        tail
+        run
     }
 
-    /// Gives `found` the least that `job` could add to the delays from inside each block.
+    /// Each pair's delay, with `order` between the pinned jobs, less the drift of the first.
+    #[inline(always)]
+    pub fn delays(&self, order: Piece<V>) -> V {
+        self.first_peak.max(order.lead).max(order.drift.add(self.last_peak))
+    }
+
+    /// Adds to `bounds` the least that `job` could add to the delays from inside each block.
     ///
-    /// The jobs before the block keep their need for delay, those after it need `job`'s drift
-    /// more, and the neediest of all is on one side of `job` or the other.
+    /// The highest peak of all is on one side of `job` or the other, wherever that goes.
     #[inline(always)]
-    pub fn bound_blocks(&mut self, job: Job, count: usize, mut found: impl FnMut(usize, Time)) {
-        let (zero, drift) = (V::zero(self.cpu), self.jobs[job as usize].drift);
-        let blocks = &self.blocks[..count];
-        let (heads, tails) = (&mut self.heads[..count], &mut self.tails[..count]);
-        let mut tail = zero;
-        for block in (0..count).rev() {
-            tails[block] = tail;
-            tail = blocks[block].tail_before(tail);
+    pub fn bound_blocks(&mut self, job: Job, bounds: &mut [V::Register]) {
+        let (zero, new) = (V::zero(self.cpu), self.jobs[job as usize]);
+        let (blocks, settings) = (&self.blocks[..bounds.len()], &mut self.settings[..bounds.len()]);
+        let mut before = Piece { lead: self.first_peak, drift: zero };
+        for block in 0..bounds.len() {
+            settings[block].peak_before = before.lead;
+            before = before.then(&blocks[block]);
         }
-        // The floor under the growth that the jobs before the block leave.
-        let (mut head, mut floor, lowest) = (zero, zero.sub(tail), drift.min(zero));
-        for block in 0..count {
-            heads[block] = head;
-            head = blocks[block].head_after(head);
-            let spare = tails[block].sub(head).min(zero);
-            found(block, drift.add(spare).max(floor).max(lowest).sum());
-            floor = spare.sub(tails[block].sub(head));
+        let (mut drift, last_peak) = (before.drift, before.drift.add(self.last_peak));
+        let delays = before.lead.max(last_peak);
+        let (mut peak, base, opens) =
+            (last_peak.max(delays.sub(new.drift.max(zero))), delays.folded(), self.opens);
+        for block in (0..bounds.len()).rev() {
+            let setting = &mut settings[block];
+            drift = drift.sub(blocks[block].drift);
+            (setting.drift_before, setting.peak_after) = (drift, peak);
+            let bound = setting.peak_before.max(peak.add(new.drift)).folded().sub(base);
+            bounds[block] = if opens { bound } else { bounds[block].add(bound) };
+            peak = peak.max(drift.add(blocks[block].lead));
         }
     }
 
-    /// Gives `found` what `job` adds to the delays at each position among the `jobs` of `block`.
+    /// What `job`, which has just been taken out of `block`, added to the delays there.
+    #[inline(always)]
+    pub fn former_growth(&self, job: Job, block: usize) -> Time {
+        let Setting { drift_before, peak_before, peak_after } = self.settings[block];
+        let without = peak_before.max(drift_before.add(self.blocks[block].lead)).max(peak_after);
+        let with = peak_before.max(drift_before.add(self.former.lead));
+        with.max(peak_after.add(self.jobs[job as usize].drift)).sub(without).sum()
+    }
+
+    /// Adds to `growths` what `job` adds to the delays before each of the `slots` of `block`.
+    /// A block that is `alone` needs no `bound_blocks` first.
     #[inline(always)]
     pub fn open_block(
         &mut self,
         job: Job,
         block: usize,
-        jobs: &[Job],
-        mut found: impl FnMut(usize, Time),
+        alone: bool,
+        slots: &[Job],
+        growths: &mut [V::Register],
     ) {
-        let (pieces, tails) = (&self.jobs[..], &mut self.inner_tails[..jobs.len()]);
-        let new = pieces[job as usize];
-        let mut tail = self.tails[block];
-        for at in (0..jobs.len()).rev() {
-            tails[at] = tail;
-            tail = pieces[jobs[at] as usize].tail_before(tail);
+        let (pieces, setting, slots) =
+            (&self.jobs[..], &self.settings[block], &slots[..growths.len()]);
+        let (new, peaks) = (pieces[job as usize], &mut self.peaks[..growths.len()]);
+        let (mut drift, mut peak) = (setting.drift_before, setting.peak_before);
+        for at in 0..growths.len() {
+            let piece = &pieces[slots[at] as usize];
+            let own = drift.add(piece.lead);
+            peaks[at] = (peak.max(drift.add(new.lead)), own);
+            (drift, peak) = (drift.add(piece.drift), peak.max(own));
         }
-        let mut head = self.heads[block];
-        found(0, new.growth(head, tail));
-        for at in 0..jobs.len() {
-            head = pieces[jobs[at] as usize].head_after(head);
-            found(at + 1, new.growth(head, tails[at]));
+        let mut after = if alone { drift.add(self.last_peak) } else { setting.peak_after };
+        let (base, opens) = (peak.max(after).folded(), self.opens);
+        for at in (0..growths.len()).rev() {
+            after = after.max(peaks[at].1);
+            let growth = peaks[at].0.max(after.add(new.drift)).folded().sub(base);
+            growths[at] = if opens { growth } else { growths[at].add(growth) };
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::Time;
 
 /// The integer in each lane.
 pub(crate) trait Lane: Copy + Ord + Default + Into<Time> + Send + 'static {
+    const MAX: Self;
     /// Keeps the low bits.
     fn wrap(time: Time) -> Self;
 }
@@ -19,6 +20,8 @@ pub(crate) trait Lane: Copy + Ord + Default + Into<Time> + Send + 'static {
 macro_rules! lanes {
     ($($lane:ty),*) => {$(
         impl Lane for $lane {
+            const MAX: Self = <$lane>::MAX;
+
             #[inline(always)]
             fn wrap(time: Time) -> Self {
                 time as Self
@@ -67,6 +70,8 @@ pub(crate) trait Vector: Copy + Send + 'static {
     fn sub(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
+    /// The sum of its registers.
+    fn folded(self) -> Self::Register;
     /// The sum of the lanes, where it is known to fit one.
     fn sum(self) -> Time;
     /// The sum of the lanes, however large.

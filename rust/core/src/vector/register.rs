@@ -25,68 +25,99 @@ pub(crate) trait Register: Vector {
     fn max_before<const WAY: bool>(self, edge: Self) -> Self;
     /// Lane `i` gets the sum of the lanes of `batch[i % BATCH]`, for a third of the work of
     /// summing each alone.
-    fn sums(batch: [Self; 8]) -> Self;
+    fn sums(batch: &[Self]) -> Self;
     /// The least value, in every lane, of a register that repeats after `period` lanes.
     fn least(self, period: usize) -> Self;
     /// One bit for each lane, set where it is less than in `other`.
     fn less(self, other: Self) -> u64;
 }
 
-/// Each `$lane` takes from the lane `$source` of `$a` and `$b` laid end to end. The compiler sees
-/// the pattern, and picks each CPU's best instruction for it.
-macro_rules! shuffle {
-    ($a:expr, $b:expr, |$lane:ident| $source:expr) => {{
-        let (a, b): (V, V) = ($a, $b);
-        V::from_fn(
-            a.token(),
-            #[inline(always)]
-            |$lane| {
-                let source: usize = $source;
-                if source < V::LEN { a.as_slice()[source] } else { b.as_slice()[source - V::LEN] }
-            },
-        )
-    }};
+/// Shuffles are quickest within blocks of so many bytes.
+const BLOCK: usize = 16;
+
+/// Where a lane takes its value from, with the lanes counted on the way of travel.
+#[derive(Clone, Copy)]
+enum Source {
+    /// So many lanes back, in the same block.
+    InBlock(usize),
+    /// One lane back.
+    Neighbour,
+    /// The last lane of the block that is so many blocks back.
+    BlockEnd(usize),
+    /// The other lane of a pair that is so far apart.
+    Partner(usize),
 }
 
-/// Shuffles are quickest within blocks of so many lanes.
-const fn block<S: Simd, V: SimdBase<S>>() -> usize {
-    16 / size_of::<V::Element>()
+/// Worked out at compile time, so that the compiler can pick each CPU's best instructions.
+struct Shuffle {
+    /// For each byte, the byte that it takes: its own where there is no source.
+    bytes: [u8; 64],
+    /// One bit for each lane whose source comes before it.
+    fed: u64,
+    crosses_blocks: bool,
 }
 
-/// Each lane takes the value so far `back` on this way, as counted from its own place on it.
-/// Where there is no such lane it takes that of `edge`.
-#[inline(always)]
-fn fetch<S: Simd, V: SimdBase<S>, const WAY: bool>(
-    values: V,
-    edge: V,
-    back: impl Fn(usize) -> usize,
-) -> V {
-    shuffle!(values, edge, |lane| {
-        let place = if WAY == UP { lane } else { V::LEN - 1 - lane };
-        match back(place) {
-            back if back > place => V::LEN + lane,
-            back if WAY == UP => lane - back,
-            back => lane + back,
+impl Shuffle {
+    const fn new<S: Simd, V: SimdBase<S>>(way: bool, source: Source) -> Self {
+        let (size, last) = (size_of::<V::Element>(), V::LEN - 1);
+        let (mut shuffle, mut byte) = (Self { bytes: [0; 64], fed: 0, crosses_blocks: false }, 0);
+        while byte < size_of::<V>() {
+            let (lane, block) = (byte / size, BLOCK / size);
+            let own = if way == UP { lane } else { last - lane };
+            let from = match source {
+                Source::InBlock(back) if back <= own % block => own - back,
+                Source::Neighbour if own > 0 => own - 1,
+                Source::BlockEnd(back) if back <= own / block => {
+                    (own / block + 1 - back) * block - 1
+                }
+                Source::Partner(apart) if apart <= last => own ^ apart,
+                _ => own,
+            };
+            let taken = if way == UP { from } else { last - from } * size + byte % size;
+            shuffle.crosses_blocks |= taken / BLOCK != byte / BLOCK;
+            shuffle.bytes[byte] = taken as u8;
+            shuffle.fed |= ((from < own) as u64) << lane;
+            byte += 1;
         }
-    })
+        while !shuffle.crosses_blocks && byte > 0 {
+            byte -= 1;
+            shuffle.bytes[byte] %= BLOCK as u8;
+        }
+        shuffle
+    }
+
+    #[inline(always)]
+    fn of<S: Simd, V: SimdBase<S>>(&self, values: V) -> V {
+        let bytes = V::ByteVector::from_slice(values.token(), &self.bytes[..size_of::<V>()]);
+        if self.crosses_blocks {
+            values.swizzle_dyn(bytes)
+        } else {
+            values.swizzle_dyn_within_blocks(bytes)
+        }
+    }
+
+    /// `fed` in the lanes whose source comes before them, and `rest` in the others.
+    #[inline(always)]
+    fn choose<S: Simd, V: SimdBase<S>>(&self, fed: V, rest: V) -> V {
+        V::Mask::from_bitmask(fed.token(), self.fed).select(fed, rest)
+    }
+
+    #[inline(always)]
+    fn of_or<S: Simd, V: SimdBase<S>>(&self, values: V, edge: V) -> V {
+        self.choose(self.of(values), edge)
+    }
+
+    /// Of each two partners, the first gets the sum of both in `a`, and the second that in `b`.
+    #[inline(always)]
+    fn merge<S: Simd, V: SimdBase<S>>(&self, a: V, b: V) -> V {
+        self.choose(b, a) + self.of(self.choose(a, b))
+    }
 }
 
-/// Each lane changes places with the one `distance` away, if there is one.
-#[inline(always)]
-fn swapped<S: Simd, V: SimdBase<S>>(values: V, distance: usize) -> V {
-    shuffle!(values, values, |lane| (lane ^ distance) % V::LEN)
-}
-
-/// Halves the lanes of `a` and of `b` by adding them in pairs, and gives runs of `run` sums of
-/// each in turn.
-#[inline(always)]
-fn merged<S: Simd, V: SimdBase<S>>(a: V, b: V, run: usize) -> V {
-    let span = block::<S, V>().max(2 * run);
-    let source = |lane: usize| {
-        let (turn, start) = (lane % span / run, lane / span * span);
-        start + turn / 2 * run + lane % run + turn % 2 * V::LEN
+macro_rules! shuffle {
+    ($way:expr, $($source:tt)*) => {
+        const { &Shuffle::new::<S, V>($way, Source::$($source)*) }
     };
-    shuffle!(a, b, |lane| source(lane)) + shuffle!(a, b, |lane| source(lane) + span / 2)
 }
 
 impl<S: Simd, V: SimdBase<S, Element: Lane>> Register for Row<S, V, 1> {
@@ -112,45 +143,45 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Register for Row<S, V, 1> {
 
     #[inline(always)]
     fn shifted<const WAY: bool>(self, edge: Self) -> Self {
-        Self::of([fetch::<S, V, WAY>(self.0[0], edge.0[0], |_| 1)])
+        Self::of([shuffle!(WAY, Neighbour).of_or(self.0[0], edge.0[0])])
     }
 
     #[inline(always)]
     fn max_before<const WAY: bool>(self, edge: Self) -> Self {
-        let ([mut most], [edge], block) = (self.0, edge.0, block::<S, V>());
-        let within = |back| move |place| if back <= place % block { back } else { 0 };
-        most = most.max(fetch::<S, V, WAY>(most, most, within(1)));
-        most = most.max(fetch::<S, V, WAY>(most, most, within(2)));
-        most = most.max(fetch::<S, V, WAY>(most, most, within(4)));
-        // The slow shuffles, from the ends of the blocks before, do not wait for each other.
-        let across = |blocks| move |place| place % block + 1 + blocks * block;
-        let mut before = fetch::<S, V, WAY>(most, edge, |_| 1);
-        if V::LEN > block {
-            before = before.max(fetch::<S, V, WAY>(most, edge, across(0)));
+        let ([mut most], [edge]) = (self.0, edge.0);
+        // A shuffle that moves nothing compiles to nothing.
+        most = most.max(shuffle!(WAY, InBlock(1)).of(most));
+        most = most.max(shuffle!(WAY, InBlock(2)).of(most));
+        most = most.max(shuffle!(WAY, InBlock(4)).of(most));
+        // The slow shuffles across blocks do not wait for each other.
+        let mut before = shuffle!(WAY, Neighbour).of_or(most, edge);
+        if size_of::<V>() > BLOCK {
+            before = before.max(shuffle!(WAY, BlockEnd(1)).of_or(most, edge));
         }
-        if V::LEN > 2 * block {
-            let far = fetch::<S, V, WAY>(most, edge, across(1));
-            before = before.max(far.max(fetch::<S, V, WAY>(most, edge, across(2))));
+        if size_of::<V>() > 2 * BLOCK {
+            let far = shuffle!(WAY, BlockEnd(2)).of_or(most, edge);
+            before = before.max(far.max(shuffle!(WAY, BlockEnd(3)).of_or(most, edge)));
         }
         Self::of([before])
     }
 
     #[inline(always)]
-    fn sums(batch: [Self; 8]) -> Self {
-        let pair = |at: usize| (batch[at].0[0], batch[at + 1].0[0]);
-        let [(a, b), (c, d), (e, f), (g, h)] = [pair(0), pair(2), pair(4), pair(6)];
-        let mut sums = merged(a, b, 1);
+    fn sums(batch: &[Self]) -> Self {
+        let (twos, fours) = (shuffle!(UP, Partner(1)), shuffle!(UP, Partner(2)));
+        let mut sums = twos.merge(batch[0].0[0], batch[1].0[0]);
         if V::LEN >= 4 {
-            sums = merged(sums, merged(c, d, 1), 2);
+            sums = fours.merge(sums, twos.merge(batch[2].0[0], batch[3].0[0]));
         }
         if V::LEN >= 8 {
-            sums = merged(sums, merged(merged(e, f, 1), merged(g, h, 1), 2), 4);
+            let next = twos.merge(batch[4].0[0], batch[5].0[0]);
+            let next = fours.merge(next, twos.merge(batch[6].0[0], batch[7].0[0]));
+            sums = shuffle!(UP, Partner(4)).merge(sums, next);
         }
         if V::LEN > 8 {
-            sums += swapped(sums, 8);
+            sums += shuffle!(UP, Partner(8)).of(sums);
         }
         if V::LEN > 16 {
-            sums += swapped(sums, 16);
+            sums += shuffle!(UP, Partner(16)).of(sums);
         }
         Self::of([sums])
     }
@@ -158,11 +189,14 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Register for Row<S, V, 1> {
     #[inline(always)]
     fn least(self, period: usize) -> Self {
         let [mut least] = self.0;
-        least = least.min(swapped(least, 1 % period));
-        least = least.min(swapped(least, 2 % period));
-        least = least.min(swapped(least, 4 % period));
-        least = least.min(swapped(least, 8 % period));
-        Self::of([least.min(swapped(least, 16 % period))])
+        least = least.min(shuffle!(UP, Partner(1)).of(least));
+        least = least.min(shuffle!(UP, Partner(2)).of(least));
+        least = least.min(shuffle!(UP, Partner(4)).of(least));
+        if period > 8 {
+            least = least.min(shuffle!(UP, Partner(8)).of(least));
+            least = least.min(shuffle!(UP, Partner(16)).of(least));
+        }
+        Self::of([least])
     }
 
     #[inline(always)]

@@ -60,12 +60,17 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>, const K: usize> Vector for Row<S, V
     lane_by_lane!(add => std::ops::Add::add, sub => std::ops::Sub::sub, max => V::max, min => V::min);
 
     #[inline(always)]
-    fn sum(self) -> Time {
+    fn folded(self) -> Self::Register {
         let mut sum = self.0[0];
         for k in 1..K {
             sum += self.0[k];
         }
-        sum.reduce_sum().into()
+        Row::of([sum])
+    }
+
+    #[inline(always)]
+    fn sum(self) -> Time {
+        self.folded().0[0].reduce_sum().into()
     }
 
     #[inline(always)]
