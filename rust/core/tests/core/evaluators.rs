@@ -9,31 +9,38 @@ use crate::shops::{fastest_set, random_order, random_shop};
 const MACHINES: [usize; 18] = [1, 2, 3, 5, 6, 9, 10, 17, 18, 33, 34, 49, 50, 65, 66, 129, 130, 200];
 
 /// Moves jobs of `order` about, and holds every instruction set's answers against the simulation.
+/// Every other time, some jobs at its ends are pinned.
 fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
+    let pinned = random.below(2) * random.below(order.len().min(8));
+    let first: Vec<_> = order.drain(..random.below(pinned + 1)).collect();
+    let last = order.split_off(order.len() + first.len() - pinned);
+    let goal = &Goal { first, last, ..Goal::default() };
+    let makespan = |order: &[Job]| naive::makespan(shop, &goal.complete(order));
     let mut lines: Vec<_> =
-        InstructionSet::available().map(|set| evaluator(shop, &Goal::default(), set)).collect();
+        InstructionSet::available().map(|set| evaluator(shop, goal, set)).collect();
     for line in &mut lines {
-        assert_eq!(line.value_of(&order), naive::makespan(shop, &order), "{shop:?}");
+        assert_eq!(line.value_of(&order), makespan(&order), "{shop:?}");
         line.set_order(&order);
     }
     let (mut held, mut scanned) = (Vec::new(), Vec::new());
     for _ in 0..moves {
         let count = 1 + random.below(order.len().min(3));
         let removed: Vec<_> = (0..count).map(|_| order.remove(random.below(order.len()))).collect();
+        let expected = makespan(&order);
         for line in &mut lines {
             removed.iter().for_each(|&job| line.remove(job));
-            assert_eq!(line.value(), naive::makespan(shop, &order), "{shop:?}");
-            assert_eq!(line.value_of(&order), line.value(), "{shop:?}");
+            assert_eq!((line.value(), line.value_of(&order)), (expected, expected), "{shop:?}");
         }
-        for job in removed {
-            let expected = naive::insertions(shop, &order, job);
+        for job in removed.into_iter().rev() {
+            let all = naive::insertions(shop, &goal.complete(&order), job);
+            let expected = &all[goal.first.len()..=goal.first.len() + order.len()];
             let (least, at) = expected.iter().zip(0..).min().unwrap();
             order.insert(at, job);
             for line in &mut lines {
                 line.insertion_values(job, &mut scanned);
                 line.insert_best(job);
                 line.copy_order(&mut held);
-                assert_eq!((&scanned, &held), (&expected, &order), "{shop:?}");
+                assert_eq!((&scanned[..], &held), (expected, &order), "{shop:?}");
                 assert_eq!(line.value(), *least, "{shop:?}");
             }
         }
@@ -59,9 +66,39 @@ fn every_path_agrees_with_the_simulation() {
 fn long_orders_stay_right_as_their_blocks_fill_and_empty() {
     let random = &mut Random::new(2);
     for machines in [2, 3, 4, 4, 7, 7, 12, 20] {
-        let jobs = 40 + random.below(80);
+        let jobs = 60 + random.below(80);
         let shop = random_shop(random, jobs, machines);
         check(&shop, random_order(random, &shop), 60, random);
+    }
+}
+
+/// The layout changes as an order grows, and thousands of jobs make more than 64 blocks.
+#[test]
+fn a_growing_order_takes_the_best_of_the_positions_priced() {
+    let (random, mut values, mut held) = (&mut Random::new(5), Vec::new(), Vec::new());
+    for (jobs, dealt, every) in [(300, 0, 1), (300, 0, 3), (6000, 5900, 1), (6000, 5900, 3)] {
+        let times = (0..jobs * 6).map(|_| random.below(20) as Time).collect();
+        let shop = Shop::new(times, (0..6).map(|it| it % every == 0).collect()).unwrap();
+        for set in InstructionSet::available() {
+            let mut line = evaluator(&shop, &Goal::default(), set);
+            let mut order: Vec<Job> = (0..dealt).collect();
+            line.set_order(&order);
+            for new in dealt..jobs as Job {
+                let mut job = new;
+                for again in [true, false] {
+                    line.insertion_values(job, &mut values);
+                    let (&least, at) = values.iter().zip(0..).min().unwrap();
+                    order.insert(at, job);
+                    line.insert_best(job);
+                    line.copy_order(&mut held);
+                    assert_eq!((&held, least), (&order, shop.makespan(&order)));
+                    if again {
+                        job = order.remove(random.below(order.len()));
+                        line.remove(job);
+                    }
+                }
+            }
+        }
     }
 }
 
