@@ -36,6 +36,12 @@ else:
     def __dir__() -> list[str]:
         return __all__
 
+    # What a notebook shows. It is given here, as neither class may know the outputs.
+    def _still_html(plan: Result | Schedule) -> str:
+        return importlib.import_module(f"{__name__}._outputs.page").still_html(plan)
+
+    Result._repr_html_ = Schedule._repr_html_ = _still_html
+
 
 __all__ = [
     "BatchResult",

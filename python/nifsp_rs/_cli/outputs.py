@@ -20,7 +20,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print one JSON object, not a summary")
     for flags, what in (
-        (["-o", "--output"], "save the schedule as .csv, .xlsx or .json"),
+        (["-o", "--output"], "save the schedule as .csv, .xlsx, .json or an .html page"),
         (["--gantt"], "draw the schedule as .png, .svg or .pdf"),
     ):
         group.add_argument(

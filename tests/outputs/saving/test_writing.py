@@ -227,7 +227,7 @@ def test_a_file_that_takes_a_little_at_a_time_gets_it_all(plan):
 @pytest.mark.parametrize(
     ("file", "kind", "error", "message"),
     [
-        (io.BytesIO, None, ValueError, "give format as 'csv', 'xlsx'"),
+        (io.BytesIO, None, ValueError, "give format as 'html', 'csv'"),
         (io.BytesIO, "ods", ValueError, "not 'ods'"),
         (io.StringIO, "xlsx", TypeError, "opened as 'wb'"),
         (lambda: io.BufferedReader(io.BytesIO()), "csv", OSError, "cannot write the file"),

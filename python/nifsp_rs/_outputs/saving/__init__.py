@@ -11,6 +11,7 @@ from ..._inputs.sources.files import File, load
 from ..._model.instance import Instance
 from ..._model.schedules import Schedule
 from ..._solving.result import Result
+from .. import page
 from ..clock import Clock, with_unit
 from ..plans import SavedSchedule, as_saved
 from . import csv_format, json_format, table, xlsx_format
@@ -18,6 +19,7 @@ from .loading import parse_saved
 from .targets import FilePath, check_writable, kind_of, name_of, writing
 
 _WRITERS = {"csv": csv_format.write, "xlsx": xlsx_format.write, "json": json_format.write}
+_KINDS = ("html", *_WRITERS)
 
 
 def save_schedule(
@@ -36,7 +38,8 @@ def save_schedule(
     Parameters
     ----------
     path
-        Its extension sets the format: .csv, .xlsx or .json. Or an open file, which stays open.
+        Its extension sets the format: .csv, .xlsx or .json; or .html, a page to explore the plan
+        in a browser, which is not read back. Or an open file, which stays open.
     start
         When the first machine starts, such as "2026-03-02 06:00", or with a time zone,
         "2026-03-02 06:00 Europe/Berlin". Times then become dates.
@@ -44,16 +47,20 @@ def save_schedule(
         What the times count, if the instance does not say: "seconds", "minutes", "hours" or
         "days". Dates need one.
     format
-        "csv", "xlsx" or "json", for a file whose name does not say, such as a BytesIO.
+        "csv", "xlsx", "json" or "html", for a file whose name does not say, such as a BytesIO.
     """
     plan = as_saved(schedule)
     clock = Clock.of(plan.instance, start, unit)
     plan = dataclasses.replace(plan, instance=with_unit(plan.instance, unit))
     kind = _checked_kind(plan.instance, path, format)
-    if _count_of_cells(plan) > 0.95 * MAX_CELLS:
+    if kind != "html" and _count_of_cells(plan) > 0.95 * MAX_CELLS:
         warnings.warn(f"{name_of(path)} may be too large to read back", stacklevel=2)
     with writing(path, is_text=kind != "xlsx") as file:
-        _WRITERS[kind](file, plan, clock)
+        if kind == "html":
+            result = schedule if isinstance(schedule, Result) else None
+            file.write(page.page_text(plan, clock, result, json_format.essentials).encode())
+        else:
+            _WRITERS[kind](file, plan, clock)
 
 
 def load_schedule(path: File, *, encoding: str | None = None) -> SavedSchedule:
@@ -78,9 +85,11 @@ def check_savable(instance: Instance, path: FilePath) -> None:
 
 
 def _checked_kind(instance: Instance, path: File, format: str | None = None) -> str:
-    kind = kind_of(path, _WRITERS, format)
+    kind = kind_of(path, _KINDS, format)
     if kind == "xlsx":
         xlsx_format.check_possible(instance, name_of(path))
+    if kind == "html":
+        page.check_possible(instance, name_of(path))
     return kind
 
 

@@ -15,6 +15,7 @@ from ..._inputs.sources.files import Source
 from ..._inputs.wording import counted, listed
 from ..._model.objectives import OBJECTIVES
 from ..clock import Clock, shown
+from ..page import is_page
 from ..plans import SavedSchedule
 from .columns import Columns, heading_row
 from .found import Found, zone_shown_by_the_ends
@@ -97,6 +98,8 @@ def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]
     if workbook.is_workbook(data):
         return _parse_workbook(data, where)
     content, notes = text.decode(data, where, Options(encoding=encoding).encoding)
+    if is_page(content):
+        raise ValueError(f"{where}: a page is not read back; its button Save this order gives JSON")
     if json_text.is_json(content):
         saved = json_text.parse(_verbatim(data) or content, where)
         if isinstance(saved, dict) and VERSION_KEY in saved:

@@ -1,0 +1,100 @@
+"""The one file: markup, style, script and data."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+import re
+from collections.abc import Callable, Mapping
+from importlib import resources
+from string import Template
+
+from ..._core import __version__
+from ..._model.instance import Instance
+from ..._solving.result import Result
+from ..clock import Clock
+from ..plans import SavedSchedule
+from .data import holds_all_changeovers, page_data
+from .markup import escaped
+from .still import still_html
+
+MOST_OPERATIONS = 1_000_000
+MOST_MACHINES = 1_000
+
+_STYLES = ("theme", "layout", "tables", "phone", "paper")  # Later ones override earlier ones.
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";\n', re.MULTILINE)
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
+_IMMOVABLE = "Jobs cannot be moved here: the tables of changeovers are too large for a page."
+
+
+def page_text(
+    plan: SavedSchedule,
+    clock: Clock,
+    result: Result | None,
+    essentials: Callable[[SavedSchedule, Clock], Mapping[str, object]],
+) -> str:
+    """The page of `plan`, in ASCII, which outlasts any change of the encoding.
+
+    Only with the `result` that it comes from can a plan be called optimal. `essentials` gives
+    the JSON of a saved schedule, into which the page puts a changed order.
+    """
+    movable = holds_all_changeovers(plan.instance)
+    saved = {**essentials(plan, clock)} if movable else {}
+    saved.pop("order", None)
+    style = "\n".join(_source(f"style/{name}.css") for name in _STYLES)
+    script = _NOT_ASCII.sub(lambda it: json.dumps(it[0])[1:-1], _script())
+    text = Template(_source("page.html")).substitute(
+        title=escaped(plan.instance.name or "Production plan"),
+        version=__version__,
+        style=_NOT_ASCII.sub(lambda it: f"\\{ord(it[0]):x} ", style),
+        still=still_html(result or plan, clock),
+        refusal="" if movable else _IMMOVABLE,
+        data=_embedded(page_data(plan, clock, result)),
+        saved=_embedded(saved),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    return text.encode("ascii", "xmlcharrefreplace").decode()
+
+
+def is_page(text: str) -> bool:
+    return '<meta name="generator" content="nifsp-rs' in text[:1000]
+
+
+def check_possible(instance: Instance, where: object) -> None:
+    """Raise if a browser would choke on the page."""
+    sizes = {
+        "operations": (instance.times.size, MOST_OPERATIONS),
+        "machines": (instance.num_machines, MOST_MACHINES),
+    }
+    for what, (size, most) in sizes.items():
+        if size > most:
+            raise ValueError(
+                f"cannot write {where}: a page holds up to {most:,} {what}, and this plan has "
+                f"{size:,}; save it as .csv or .json"
+            )
+
+
+def _script() -> str:
+    """The modules as one, each after those that it imports: a file can load no other."""
+    texts: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in texts:
+            text = _source(f"script/{name}.js")
+            for needed in _IMPORT.findall(text):
+                add(needed)
+            texts[name] = re.sub(r"(?m)^export ", "", _IMPORT.sub("", text))
+
+    add("main")
+    return "\n".join(texts.values())
+
+
+def _source(path: str) -> str:
+    return resources.files(__package__).joinpath(path).read_text(encoding="utf-8")
+
+
+def _embedded(value: object) -> str:
+    """JSON in ASCII and without a "<", so that nothing in it can end its script element."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")

@@ -1,0 +1,63 @@
+// The "what if" bar, which stays in view: the effect of a change, and what to do with it.
+import { byId, element, setText } from "./dom.js";
+import { difference } from "./figures.js";
+
+export function showDock(plan, clock) {
+  const position = byId("position");
+  const moveBy = (steps) => plan.move(plan.selected, plan.current.positions[plan.selected] + steps);
+
+  function update() {
+    const { selected, changed, current, line } = plan;
+    const at = current.positions[selected];
+    document.body.classList.toggle("changed", changed);
+    document.body.classList.toggle("choosing", selected !== null);
+    byId("restore").disabled = !changed;
+    byId("undo").disabled = !plan.canUndo;
+    byId("effect").replaceChildren(...(changed ? effects(plan, clock) : []));
+    if (selected === null) return;
+    setText(byId("chosen"), line.jobs[selected]);
+    Object.assign(position, { max: line.jobs.length, value: at + 1 });
+  }
+
+  byId("earlier").onclick = () => moveBy(-1);
+  byId("later").onclick = () => moveBy(1);
+  position.onchange = () => {
+    if (position.value && plan.selected !== null)
+      plan.move(plan.selected, Math.round(position.value) - 1);
+    update();
+  };
+  byId("undo").onclick = () => plan.undo();
+  byId("restore").onclick = () => plan.restore();
+  byId("save").onclick = () => download(savedSchedule(plan.current.order), fileName(plan));
+  plan.on("order settled selection", update);
+  update();
+}
+
+function effects({ current, saved, line, objective, keepsPins }, clock) {
+  const effect = (label, measure) =>
+    element("span", "", `${label} `, difference(current[measure] - saved[measure], clock));
+  return [
+    effect("Finish", "makespan"),
+    line.due && effect("Lateness", "tardiness"),
+    objective === "flowtime" && effect("Flowtime", "flowtime"),
+    !keepsPins && element("span", "change bad", "Pinned job moved"),
+  ].filter(Boolean);
+}
+
+// The page carries the saved schedule but for its order. It is never parsed here, which would
+// round its large numbers.
+function savedSchedule(order) {
+  return `{"order": ${JSON.stringify(order)}, ${byId("saved").textContent.slice(1)}\n`;
+}
+
+// From plan.html, plan-changed.json.
+function fileName({ changed }) {
+  const stem = location.pathname.match(/([^/]+)\.html?$/i)?.[1] ?? "plan";
+  return `${decodeURIComponent(stem.replace(/%(?![0-9a-f]{2})/gi, "%25"))}${changed ? "-changed" : ""}.json`;
+}
+
+function download(text, name) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+  Object.assign(element("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,44 @@
+// Building the document. Text only ever enters as text nodes, so a name is never markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children.filter(Boolean));
+  return node;
+}
+
+// Apart from its surroundings, so that right-to-left text does not reorder them.
+export const named = (name) => element("bdi", "", name);
+
+// Writing what is already there would cost a new layout.
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+// Shows a time as `text`, and keeps all its digits in `data-value`.
+export function setTime(node, clock, ticks, text) {
+  setText(node, text);
+  node.dataset.value = ticks === null ? "" : clock.exact(ticks);
+  return node;
+}
+
+export function addRow(table, tags) {
+  const row = element("tr", "", ...tags.map(([tag, className]) => element(tag, className)));
+  table.tBodies[0].append(row);
+  return row;
+}
+
+// `work`, put off to the next frame and done once however often it is asked for.
+export function oncePerFrame(work) {
+  let asked = false;
+  return () => {
+    if (asked) return;
+    asked = true;
+    requestAnimationFrame(() => {
+      asked = false;
+      work();
+    });
+  };
+}

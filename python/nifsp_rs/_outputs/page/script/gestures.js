@@ -1,0 +1,116 @@
+// Pointers on the chart: pointing, choosing, moving a job, panning and zooming.
+import { byId } from "./dom.js";
+import { DRAG_THRESHOLD, distance, dragJob, edgeScroll } from "./dragging.js";
+import { hideTooltip, showTooltip } from "./tooltip.js";
+import { positionAt } from "./viewport.js";
+
+const REACH = 2; // Pixels by which a pointer may miss a thin bar.
+
+export function watchChart(plan, clock, view) {
+  const chart = byId("chart");
+  const pointers = new Map(); // Those that pan or pinch: the latest event of each.
+  let press = null; // Where a click or a tap began, until the pointer strays.
+  let holdsJob = false;
+
+  const xOf = (event) => event.clientX - chart.getBoundingClientRect().left;
+  const targetOf = (event) =>
+    targetAt(plan, view, xOf(event), event.clientY - chart.getBoundingClientRect().top);
+  const jobOf = (target) => (target?.changeover ? null : (plan.current.order[target?.at] ?? null));
+  // A finger pans, but for the job that it has tapped before.
+  const grips = (job, byTouch) =>
+    job !== null && plan.movable && (!byTouch || job === plan.selected);
+
+  function point(event) {
+    const target = event && targetOf(event);
+    plan.point(jobOf(target));
+    chart.classList.toggle("over-job", grips(jobOf(target), false));
+    if (target) showTooltip(plan, clock, target, event);
+    else hideTooltip();
+  }
+
+  function beginDrag(event, { machine, at }) {
+    // The bars as they stood at the press give the places, or the job would chase its own bar.
+    const before = plan.current;
+    dragJob(plan, before.order[at], event, (latest) => {
+      const x = xOf(latest);
+      const scroll = edgeScroll(x, view.left, view.right);
+      if (scroll && !view.whole) view.pan(scroll);
+      return positionAt(before, machine, view.tickAt(x));
+    });
+  }
+
+  function panOrPinch(event) {
+    const before = pointers.get(event.pointerId);
+    const other = [...pointers.values()].find((each) => each.pointerId !== event.pointerId);
+    pointers.set(event.pointerId, event);
+    view.pan((before.clientX - event.clientX) / pointers.size);
+    if (other && distance(before, other) > 0) {
+      view.zoom(distance(event, other) / distance(before, other), (xOf(event) + xOf(other)) / 2);
+    }
+  }
+
+  chart.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    chart.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, event);
+    press = pointers.size === 1 ? event : null;
+    const target = targetOf(event);
+    holdsJob = press !== null && grips(jobOf(target), event.pointerType === "touch");
+    if (holdsJob) beginDrag(event, target);
+  });
+  chart.addEventListener("pointermove", (event) => {
+    if (!pointers.has(event.pointerId)) return plan.dragging || point(event);
+    if (press && distance(event, press) < DRAG_THRESHOLD) return;
+    point(null);
+    if (holdsJob) pointers.set(event.pointerId, event);
+    else panOrPinch(event);
+    press = null;
+  });
+  chart.addEventListener("pointerup", (event) => {
+    if (press) {
+      point(event);
+      plan.select(jobOf(targetOf(event)));
+    }
+    press = null;
+  });
+  chart.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
+  chart.addEventListener("pointerleave", (event) => event.pointerType === "touch" || point(null));
+  chart.addEventListener("dblclick", (event) => view.zoom(2, xOf(event)));
+  addEventListener("pointerdown", (event) => chart.contains(event.target) || point(null));
+  addEventListener("scroll", () => hideTooltip());
+  plan.on("order", () => point(null));
+
+  // The plain wheel is left to scroll the page. A pinch on a touchpad comes with Ctrl.
+  chart.addEventListener(
+    "wheel",
+    (event) => {
+      const [x, y] = [event.deltaX, event.deltaY].map((delta) =>
+        event.deltaMode ? 30 * delta : delta,
+      );
+      if (event.ctrlKey || event.metaKey)
+        view.zoom(2 ** -Math.max(-0.5, Math.min(y / 60, 0.5)), xOf(event));
+      else if (event.shiftKey || Math.abs(x) > Math.abs(y)) view.pan(x || y);
+      else return;
+      event.preventDefault();
+      point(null);
+    },
+    { passive: false },
+  );
+}
+
+// What lies at a point: a bar, a changeover, a machine's name, or null.
+function targetAt({ current }, view, x, y) {
+  const machine = view.machineAt(y);
+  if (machine === null) return null;
+  if (x < view.left) return { machine };
+  const end = current.end[machine];
+  const at = positionAt(current, machine, view.tickAt(x));
+  const covers = (from, to, reach) => view.x(from) - reach <= x && x <= view.x(to) + reach;
+  const changeover = current.changeover[machine][at];
+  if (changeover && covers(end[at - 1], end[at - 1] + changeover, 0))
+    return { machine, at, changeover };
+  const hit = [at, at - 1].find(
+    (near) => near >= 0 && covers(current.start(machine, near), end[near], REACH),
+  );
+  return hit === undefined ? null : { machine, at: hit };
+}

@@ -1,0 +1,164 @@
+// The table of jobs. It has rows only for the part of the order that is near the view. They stand
+// still, and a move or a scroll changes what they say.
+import { magnitude } from "./clock.js";
+import { addRow, byId, element, setText, setTime } from "./dom.js";
+import { dragJob, edgeScroll } from "./dragging.js";
+
+const MOST_ROWS = 60;
+const ROWS_AHEAD = 10;
+const MOST_PRINTED = 5000;
+const COLUMNS = ["place", "job", "family", "start", "finish", "due", "lateness", "shift"];
+
+export function latenessText(ticks, clock) {
+  return ticks ? `${clock.amount(magnitude(ticks))} ${ticks > 0n ? "late" : "early"}` : "on time";
+}
+
+export function showJobs(plan, clock) {
+  const [table, box] = [byId("jobs"), byId("jobs-box")];
+  const { rows } = table.tBodies[0];
+  const count = plan.line.jobs.length;
+  let [first, size] = [0, MOST_ROWS];
+  const rowHeight = () => rows[0].getBoundingClientRect().height;
+  const rowOf = (job) => rows[plan.current.positions[job] - first];
+  const jobOf = (event) =>
+    plan.current.order[first + event.target.closest("tbody tr")?.sectionRowIndex] ?? null;
+
+  function update() {
+    const length = Math.min(size, count - first);
+    while (rows.length > length) rows[rows.length - 1].remove();
+    while (rows.length < length) addJobRow(table);
+    for (let at = 0; at < length; at++) fillJobRow(rows[at], plan, clock, first + at);
+    table.classList.toggle("changed", plan.changed);
+    table.style.setProperty("--rows-above", first);
+    table.style.setProperty("--rows-below", count - first - length);
+    mark();
+  }
+
+  function keepUp() {
+    const top = Math.floor(box.scrollTop / rowHeight() / ROWS_AHEAD - 1) * ROWS_AHEAD;
+    const wanted = Math.max(0, Math.min(top, count - size));
+    if (wanted === first) return;
+    first = wanted;
+    update();
+  }
+
+  // One row at a time is a stop for the Tab key.
+  function mark() {
+    const [selected, pointed] = [rowOf(plan.selected), rowOf(plan.pointed)];
+    for (const row of rows) {
+      row.classList.toggle("selected", row === selected);
+      row.classList.toggle("pointed", row === pointed);
+      const stop = row === (selected ?? rows[0]) ? 0 : -1;
+      if (row.grip.tabIndex !== stop) row.grip.tabIndex = stop;
+    }
+  }
+
+  function follow() {
+    if (plan.selected === null || plan.dragging) return;
+    const focused = table.contains(document.activeElement);
+    if (!rowOf(plan.selected)) {
+      box.scrollTop = plan.current.positions[plan.selected] * rowHeight() - box.clientHeight / 2;
+      keepUp();
+    }
+    const row = rowOf(plan.selected);
+    const [bounds, frame] = [row.getBoundingClientRect(), box.getBoundingClientRect()];
+    const above = bounds.top - frame.top - table.tHead.offsetHeight;
+    box.scrollTop += Math.min(above, 0) + Math.max(bounds.bottom - frame.bottom + 2, 0);
+    keepUp();
+    if (focused) rowOf(plan.selected).grip.focus();
+  }
+
+  function positionUnder({ clientY }) {
+    const frame = box.getBoundingClientRect();
+    const [top, bottom] = [
+      frame.top + table.tHead.offsetHeight,
+      byId("dock").getBoundingClientRect().top,
+    ];
+    const floor = Math.min(bottom, innerHeight);
+    box.scrollTop += edgeScroll(clientY, Math.max(top, 0), Math.min(frame.bottom, floor));
+    const scroll = edgeScroll(clientY, 0, floor);
+    if (scroll < 0 ? top < 0 : frame.bottom > floor) scrollBy(0, scroll);
+    const y = Math.max(top, Math.min(clientY, frame.bottom - 2));
+    const under = [...rows].findIndex((row) => row.getBoundingClientRect().bottom > y);
+    return first + (under < 0 ? rows.length - 1 : under);
+  }
+
+  table.addEventListener("pointerdown", (event) => {
+    // A finger scrolls the table, but from the grip.
+    const grips = event.pointerType !== "touch" || event.target.closest(".grip");
+    if (jobOf(event) !== null && event.button === 0 && grips)
+      dragJob(plan, jobOf(event), event, positionUnder);
+  });
+  table.addEventListener("click", (event) => {
+    if (jobOf(event) === null) return;
+    plan.select(jobOf(event));
+    rowOf(plan.selected).grip.focus({ preventScroll: true });
+  });
+  table.addEventListener("focusin", (event) => {
+    if (event.target.matches(":focus-visible") && jobOf(event) !== plan.selected)
+      plan.select(jobOf(event));
+  });
+  table.addEventListener(
+    "pointermove",
+    (event) => event.pointerType === "touch" || plan.point(jobOf(event)),
+  );
+  table.addEventListener("pointerleave", () => plan.point(null));
+  box.addEventListener("scroll", () => size === MOST_ROWS && keepUp());
+  addEventListener("beforeprint", () => {
+    [first, size] = [0, MOST_PRINTED];
+    update();
+  });
+  addEventListener("afterprint", () => {
+    size = MOST_ROWS;
+    update();
+    keepUp();
+  });
+  plan.on("order", update);
+  plan.on("selection pointing", mark);
+  plan.on("selection settled", follow);
+  table.classList.toggle("long", count > MOST_ROWS);
+  // Or the columns would shift with the names that are in view.
+  table.style.setProperty(
+    "--longest-name",
+    plan.line.jobs.reduce((most, name) => Math.max(most, name.length), 0),
+  );
+  setText(byId("cut"), count > MOST_PRINTED ? `The first ${MOST_PRINTED} of ${count}` : "");
+  update();
+}
+
+function addJobRow(table) {
+  const row = addRow(
+    table,
+    COLUMNS.map((name) => [name === "job" ? "th" : "td", name]),
+  );
+  row.grip = Object.assign(element("button", "grip"), { tabIndex: -1 });
+  row.cells[0].append(row.grip);
+  row.cells[1].scope = "row";
+  row.cells[1].append(
+    element("div", "name", element("span", "swatch"), element("bdi"), element("span", "tag")),
+  );
+}
+
+function fillJobRow(row, { line, current, saved, pins }, clock, at) {
+  const job = current.order[at];
+  const [, name, family, start, finish, due, lateness, shift] = row.cells;
+  const moment = (cell, ticks) =>
+    setTime(cell, clock, ticks, ticks === null ? "–" : clock.moment(ticks));
+  setText(row.grip, String(at + 1));
+  if (row.dataset.job !== String(job)) {
+    const [swatch, text, tag] = name.firstChild.children;
+    row.dataset.job = job;
+    row.grip.ariaLabel = `Position ${at + 1}: ${line.jobs[job]}`;
+    swatch.style.backgroundColor = line.colours[job];
+    setText(text, (text.title = line.jobs[job]));
+    setText(tag, pins.has(job) ? "pinned" : "");
+    setText(family, line.families?.[job] ?? "");
+    moment(due, line.due?.[job] ?? null);
+  }
+  moment(start, current.start(0, at));
+  moment(finish, current.finish(job));
+  const late = current.lateness(job);
+  setTime(lateness, clock, late, late === null ? "–" : latenessText(late, clock));
+  row.classList.toggle("late", late > 0n);
+  setText(shift, current === saved ? "" : clock.change(current.finish(job) - saved.finish(job)));
+}

@@ -1,0 +1,60 @@
+// Puts the page together.
+import { showChart } from "./chart.js";
+import { Clock, counted } from "./clock.js";
+import { showDock } from "./dock.js";
+import { byId } from "./dom.js";
+import { showFigures } from "./figures.js";
+import { showJobs } from "./jobs.js";
+import { watchKeys } from "./keys.js";
+import { Line } from "./line.js";
+import { showMachines } from "./machines.js";
+import { Plan } from "./plan.js";
+import { watchSearch } from "./search.js";
+
+function subtitle({ line, saved }, clock) {
+  const parts = [
+    `${counted(line.jobs.length, "job")} on ${counted(line.machines.length, "machine")}`,
+  ];
+  if (clock.periods) {
+    const wall = clock.wallAtStart;
+    const next = clock.periods.find(([from], at) => at > 0 && from > 0);
+    parts.push(
+      `starts ${clock.day(wall, true)} ${clock.time(wall)}${clock.zone ? ` (${clock.zone})` : ""}`,
+    );
+    if (next && next[0] <= Number(saved.makespan) * clock.msPerTick) {
+      parts.push(`the clocks change on ${clock.day(next[0] + next[1])}`);
+    }
+  }
+  return parts.join(" · ");
+}
+
+function main(data) {
+  const plan = new Plan(new Line(data.line), data);
+  const clock = new Clock(data.clock);
+  const { line } = plan;
+  const traits = {
+    "has-due": line.due,
+    "has-families": line.families,
+    "has-changeovers": line.changeovers,
+    "has-waiting": line.noIdle.includes(false),
+    "has-many": line.jobs.length > 20,
+    movable: plan.movable,
+  };
+  document.body.classList.add("ready", ...Object.keys(traits).filter((trait) => traits[trait]));
+  byId("subtitle").textContent = subtitle(plan, clock);
+
+  // The print styles apply too late for the canvas, which takes its colours from this class.
+  addEventListener("beforeprint", () => document.documentElement.classList.add("printing"));
+  addEventListener("afterprint", () => document.documentElement.classList.remove("printing"));
+  byId("print").onclick = () => print();
+
+  showFigures(plan, clock);
+  showChart(plan, clock);
+  showJobs(plan, clock);
+  showMachines(plan, clock);
+  showDock(plan, clock);
+  watchKeys(plan, clock);
+  watchSearch(plan);
+}
+
+main(JSON.parse(byId("data").textContent));

@@ -1,0 +1,98 @@
+// Which stretch of time the chart shows, and where a tick or a machine lies on it, in pixels.
+
+const AXIS_HEIGHT = 40;
+const LATE_LANE_HEIGHT = 24;
+const MARGIN = 10;
+const MOST_ZOOM = 1e6;
+
+export class Viewport {
+  from = 0;
+  to = 0;
+  horizon = 0;
+
+  constructor(line, onChange) {
+    Object.assign(this, { line, onChange });
+  }
+
+  // The machines get rows of a legible height, unless that makes more than `mostHeight` in all.
+  layOut(width, labelWidth, mostHeight) {
+    const count = this.line.machines.length;
+    const wished = Math.max(14, Math.min(480 / count, width < 600 ? 40 : 48));
+    this.width = width;
+    this.left = Math.min(labelWidth, width < 600 ? 84 : 190);
+    this.right = Math.max(width - MARGIN, this.left + 1);
+    this.top = AXIS_HEIGHT;
+    this.rowHeight = Math.min(Math.floor(wished), mostHeight / count);
+    this.bottom = this.top + count * this.rowHeight;
+    this.height = Math.ceil(this.bottom + (this.line.due ? LATE_LANE_HEIGHT : 4));
+  }
+
+  get whole() {
+    return this.from === 0 && this.to === this.horizon;
+  }
+
+  get pixelsPerTick() {
+    return (this.right - this.left) / (this.to - this.from);
+  }
+
+  x(ticks) {
+    return this.left + (Number(ticks) - this.from) * this.pixelsPerTick;
+  }
+
+  tickAt(x) {
+    return this.from + (x - this.left) / this.pixelsPerTick;
+  }
+
+  // The top and the height of a machine's bars.
+  band(machine) {
+    const gap = Math.round(this.rowHeight * 0.1);
+    return [this.top + machine * this.rowHeight + gap, this.rowHeight - 2 * gap];
+  }
+
+  machineAt(y) {
+    return y >= this.top && y < this.bottom ? Math.floor((y - this.top) / this.rowHeight) : null;
+  }
+
+  // A view of the whole plan stays one when the plan grows or shrinks.
+  reach(horizon) {
+    const span = this.whole ? horizon : this.to - this.from;
+    this.horizon = horizon;
+    this.show(this.from, span);
+  }
+
+  show(from, span) {
+    span = Math.max(this.horizon / MOST_ZOOM, Math.min(span, this.horizon));
+    this.from = Math.max(0, Math.min(from, this.horizon - span));
+    this.to = this.from + span;
+    this.onChange();
+  }
+
+  zoom(factor, x = (this.left + this.right) / 2) {
+    const before = this.to - this.from;
+    const span = Math.max(before / factor, this.horizon / MOST_ZOOM);
+    const pivot = this.tickAt(x);
+    this.show(pivot - ((pivot - this.from) * span) / before, span);
+  }
+
+  pan(pixels) {
+    this.show(this.from + pixels / this.pixelsPerTick, this.to - this.from);
+  }
+
+  // Pans to a stretch of time, unless some of it is in view.
+  reveal(start, end) {
+    const span = this.to - this.from;
+    if (end <= this.from || start >= this.to) this.show(Number(start) - span / 4, span);
+  }
+}
+
+// The first position on a machine whose operation ends after `tick`, or else the last.
+export function positionAt(schedule, machine, tick) {
+  const end = schedule.end[machine];
+  let [low, high] = [0, end.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (end[middle] > tick) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

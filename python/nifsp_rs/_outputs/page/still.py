@@ -1,0 +1,77 @@
+"""A short summary and a chart that need no script: for notebooks, and previews of the page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..._model.evaluation import schedule
+from ..._model.schedules import Schedule
+from ..._solving.result import Result
+from ..clock import Clock, shown
+from ..plans import SavedSchedule, as_saved
+from .markup import escaped
+from .still_chart import still_chart
+
+_MOST_NAMES = 12
+_MEASURES = {"makespan": "Makespan", "tardiness": "Total tardiness", "flowtime": "Flowtime"}
+# Markdown and mathematics are a notebook's to find, but not in users' names.
+_WRAPPER = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:900px;line-height:1.5">'
+
+
+def still_html(plan: Schedule | Result, clock: Clock | None = None) -> str:
+    """HTML of a bounded size, in the colours of the text around it."""
+    clock = clock or Clock.of(plan.instance, None)
+    timed = as_saved(plan)
+    lines = "".join(
+        f"<div><b>{name}:</b> {text}</div>" for name, text in _facts(plan, timed, clock)
+    )
+    return f"{_WRAPPER}{lines}{still_chart(timed, clock)}</div>"
+
+
+def _facts(
+    plan: Schedule | Result, timed: SavedSchedule, clock: Clock
+) -> Iterator[tuple[str, str]]:
+    instance, order = timed.instance, timed.order.tolist()
+    objective = timed.objective
+    value = timed.value(objective)
+    yield _MEASURES[objective], clock.amount(value) + _standing(plan)
+    if objective != "makespan":
+        yield "Makespan", clock.amount(timed.makespan)
+    if clock.start is not None:
+        yield "Finish", shown(clock.moment(timed.makespan))
+    own = schedule(instance, range(len(order))).value(objective)
+    if own > value:
+        saving = f"{clock.amount(own - value)} ({_percent(100 * (own - value) / own)})"
+        yield "Saving", f"{saving} against the rows’ own order"
+    names = instance.job_names
+    if instance.due is not None:
+        tardiness = timed.tardiness
+        late = np.argsort(-tardiness, kind="stable")[: np.count_nonzero(tardiness)].tolist()
+        by = [f"{_name(names[j])} by {clock.amount(tardiness[j].item())}" for j in late[:5]]
+        yield "Late", _listed(by, len(late)) or "none"
+    yield "Order", _listed([_name(names[job]) for job in order[:_MOST_NAMES]], len(order))
+
+
+def _standing(plan: Schedule | Result) -> str:
+    """Only what is already proven: showing a result must not start a computation."""
+    if not isinstance(plan, Result) or plan._proven_bound is None:
+        return ""
+    pins = ", given the pinned jobs" if plan.first or plan.last else ""
+    if plan.optimal:
+        return f", proven optimal{pins}"
+    gap = f", gap {_percent(plan.gap)}" if plan.lower_bound else ""
+    return f", lower bound {shown(plan.lower_bound)}{gap}{pins}"
+
+
+def _percent(share: float) -> str:
+    return "under 0.01%" if share < 0.005 else f"{share:.2f}%"
+
+
+def _name(name: str) -> str:
+    return f"<bdi>{escaped(name, 40)}</bdi>"
+
+
+def _listed(first: Sequence[str], count: int) -> str:
+    return ", ".join(first) + (f" and {count - len(first):,} more" if count > len(first) else "")
