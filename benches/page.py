@@ -99,9 +99,7 @@ def take_picture(browser: Browser, path: Path) -> None:
     page.set_viewport_size({"width": 1400, "height": page.evaluate("document.body.scrollHeight")})
     page.evaluate(DRAWN)
     image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(
-        ROOT / "docs/images/page.png", optimize=True
-    )
+    image.quantize(256, dither=Image.Dither.NONE).save(ROOT / "docs/images/page.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from .still_chart import still_chart
 
 _MOST_NAMES = 12
 _MEASURES = {"makespan": "Makespan", "tardiness": "Total tardiness", "flowtime": "Flowtime"}
-# Markdown and mathematics are a notebook's to find, but not in users' names.
+# These classes keep a notebook from taking the text between two dollar signs for mathematics.
 _WRAPPER = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:900px;line-height:1.5">'
 
 

@@ -52,7 +52,7 @@ export function showChart(plan, clock) {
   plan.on("selection settled", revealSelected);
   plan.on("selection pointing", oncePerFrame(drawLight));
   new ResizeObserver(() => chart.clientWidth !== view.width && redraw()).observe(chart);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", redraw);
   addEventListener("beforeprint", draw);
   addEventListener("afterprint", draw);
   watchChart(plan, clock, view);
@@ -102,6 +102,7 @@ function fillKey(line) {
     return element("li", "", swatch, named(text));
   };
   const families = colours.size > MOST_FAMILIES_IN_KEY ? [] : [...colours];
+  families.sort(([one], [other]) => one.localeCompare(other, "en", { numeric: true }));
   const entries = [
     ...families.map(([family, colour]) => entry("", family, colour)),
     line.noIdle.includes(true) && entry("framed", "No-idle: runs without a pause"),

@@ -52,8 +52,12 @@ function savedSchedule(order) {
 
 // From plan.html, plan-changed.json.
 function fileName({ changed }) {
-  const stem = location.pathname.match(/([^/]+)\.html?$/i)?.[1] ?? "plan";
-  return `${decodeURIComponent(stem.replace(/%(?![0-9a-f]{2})/gi, "%25"))}${changed ? "-changed" : ""}.json`;
+  // Unlike decodeURIComponent, this takes a name in any encoding.
+  const path = new URLSearchParams(
+    `path=${location.pathname.replace(/[+&]/g, encodeURIComponent)}`,
+  );
+  const stem = path.get("path").match(/([^/]+)\.html?$/i)?.[1] ?? "plan";
+  return `${stem}${changed ? "-changed" : ""}.json`;
 }
 
 function download(text, name) {

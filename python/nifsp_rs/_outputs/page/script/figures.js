@@ -71,7 +71,7 @@ function finishCard(_plan, { makespan }, clock) {
 
 function proofCard(plan, schedule, clock) {
   const { optimal, title, detail } = verdict(plan, schedule, clock);
-  const brief = optimal ? "the best possible" : title.toLowerCase();
+  const brief = optimal ? "no gap" : title.toLowerCase();
   return { label: "This order", title, brief, detail, tone: optimal ? "good" : "" };
 }
 
@@ -105,7 +105,7 @@ function lateCard({ line }, schedule, clock) {
     .slice(0, MOST_NAMED_LATE)
     .flatMap((job, at) => [
       at > 0 && ", ",
-      named(line.jobs[job]),
+      named(line.jobs[job].replace(/^(.{24}).{2,}/su, "$1…")),
       ` by ${clock.amount(schedule.lateness(job))}`,
     ]);
   const others = late.length > MOST_NAMED_LATE && ` and ${late.length - MOST_NAMED_LATE} more`;

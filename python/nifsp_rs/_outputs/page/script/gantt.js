@@ -130,7 +130,8 @@ function drawOperation(pen, view, schedule, machine, at, hatching) {
 function drawRun(pen, view, schedule, machine) {
   const [y, height] = view.band(machine);
   const [left, right] = span(view, schedule.start(machine, 0), schedule.end[machine].at(-1));
-  if (height >= 6) pen.frame(left, y, right - left, height, pen.theme.ink, height > 20 ? 2 : 1);
+  if (height >= 6)
+    pen.frame(left, y, right - left, height, pen.theme.ink, height > 20 ? 2 : height / 12);
 }
 
 function drawMachineNames(pen, view, schedule) {
@@ -146,7 +147,7 @@ function drawMachineNames(pen, view, schedule) {
     if (machine % 2 === 0 && every === 1) pen.box(0, top, view.width, view.rowHeight, stripe);
     pen.font(roomy ? 13 : 11, strict ? 600 : 400);
     const room = view.left - (strict && !roomy ? 24 : 12);
-    pen.text(pen.shortened(name, room), 8, strict && roomy ? y - 7 : y, ink, "left");
+    pen.text(pen.shortened(name, room, 3), 8, strict && roomy ? y - 7 : y, ink, "left");
     if (strict && roomy) {
       pen.font(11);
       pen.text("no-idle", 8, y + 9, muted, "left");

@@ -63,18 +63,17 @@ export function showJobs(plan, clock) {
     const row = rowOf(plan.selected);
     const [bounds, frame] = [row.getBoundingClientRect(), box.getBoundingClientRect()];
     const above = bounds.top - frame.top - table.tHead.offsetHeight;
-    box.scrollTop += Math.min(above, 0) + Math.max(bounds.bottom - frame.bottom + 2, 0);
+    // Clear of the bar at the bottom, if the table shows at all.
+    const floor = visibleBottom() > frame.top + 3 * bounds.height ? visibleBottom() : Infinity;
+    const below = bounds.bottom - Math.min(frame.bottom, floor) + 2;
+    box.scrollTop += Math.min(above, 0) + Math.max(below, 0);
     keepUp();
     if (focused) rowOf(plan.selected).grip.focus();
   }
 
   function positionUnder({ clientY }) {
     const frame = box.getBoundingClientRect();
-    const [top, bottom] = [
-      frame.top + table.tHead.offsetHeight,
-      byId("dock").getBoundingClientRect().top,
-    ];
-    const floor = Math.min(bottom, innerHeight);
+    const [top, floor] = [frame.top + table.tHead.offsetHeight, visibleBottom()];
     box.scrollTop += edgeScroll(clientY, Math.max(top, 0), Math.min(frame.bottom, floor));
     const scroll = edgeScroll(clientY, 0, floor);
     if (scroll < 0 ? top < 0 : frame.bottom > floor) scrollBy(0, scroll);
@@ -95,7 +94,7 @@ export function showJobs(plan, clock) {
     rowOf(plan.selected).grip.focus({ preventScroll: true });
   });
   table.addEventListener("focusin", (event) => {
-    if (event.target.matches(":focus-visible") && jobOf(event) !== plan.selected)
+    if (event.target.matches(".grip:focus-visible") && jobOf(event) !== plan.selected)
       plan.select(jobOf(event));
   });
   table.addEventListener(
@@ -124,6 +123,10 @@ export function showJobs(plan, clock) {
   );
   setText(byId("cut"), count > MOST_PRINTED ? `The first ${MOST_PRINTED} of ${count}` : "");
   update();
+}
+
+function visibleBottom() {
+  return Math.min(byId("dock").getBoundingClientRect().top, innerHeight);
 }
 
 function addJobRow(table) {

@@ -69,12 +69,14 @@ export class Pen {
     this.context.fillText(text, x, y);
   }
 
-  // As much of `text` as has room.
-  shortened(text, room) {
+  // As much of `text` as has room. Its last `kept` letters stay, as they may tell it from others.
+  shortened(text, room, kept = 0) {
     if (this.measure(text) <= room) return text;
-    const letters = [...text].slice(0, 80);
-    while (letters.length && this.measure(`${letters.join("")}…`) > room) letters.pop();
-    return `${letters.join("")}…`;
+    const letters = [...text];
+    const end = `…${letters.splice(letters.length - kept).join("")}`;
+    letters.splice(80);
+    while (letters.length && this.measure(letters.join("") + end) > room) letters.pop();
+    return letters.join("") + end;
   }
 
   hatching() {

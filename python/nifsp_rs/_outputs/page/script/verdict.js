@@ -9,7 +9,7 @@ const LIMITS = {
 
 export function percent(part, whole) {
   const share = (100 * Number(magnitude(part))) / Number(whole);
-  return share < 0.005 ? "under 0.01%" : `${Number(share.toFixed(2))}%`;
+  return share < 0.005 ? "under 0.01%" : `${Number(share.toFixed(share < 100 ? 2 : 0))}%`;
 }
 
 // {optimal, title, detail} for `schedule`, which is the plan's saved or its current one.
