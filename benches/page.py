@@ -51,7 +51,9 @@ def main() -> None:
     parser.add_argument("--picture", action="store_true")
     picture = parser.parse_args().picture
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
+        )
         (take_picture if picture else measure)(browser, Path(folder, "plan.html"))
 
 

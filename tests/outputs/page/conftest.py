@@ -28,7 +28,8 @@ def browser():
     except ImportError:
         missing("the page is tested with Playwright, which is not installed")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        # Where there is no graphics card, an emulated one would triple the time.
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
 
 
 @pytest.fixture(scope="module")

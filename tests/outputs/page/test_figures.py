@@ -212,6 +212,14 @@ def test_the_saved_order_keeps_every_digit(show, tmp_path):
     assert (saved.instance, saved.order.tolist()) == (shop, [1, 0])
 
 
+def test_an_order_that_breaks_a_pin_is_scored_for_the_objective(show, glazes, tmp_path, capsys):
+    tab = show(nf.neh(glazes, objective="tardiness", first=["Rust"]))
+    tab.move(1, 4)
+    assert main(["evaluate", str(tab.download(tmp_path)), "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["order"], [answer["value"]]) == (tab.order(), tab.numbers("#late .figure"))
+
+
 def test_with_too_many_changeovers_the_plan_shows_but_stays_as_it_is(show, glazes, monkeypatch):
     monkeypatch.setattr(data, "MOST_CHANGEOVERS", 8)
     tab = show(nf.schedule(glazes, [4, 1, 0, 3, 2]))
