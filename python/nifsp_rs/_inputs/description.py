@@ -1,7 +1,5 @@
 """What the readers give: a shop as plain values."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field

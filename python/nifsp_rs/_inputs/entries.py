@@ -1,24 +1,27 @@
-"""Which format a file has, judged by its content, and which instances it holds."""
-
-from __future__ import annotations
+"""Which format a source has, judged by its content, and which instances it holds."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from . import limits
-from .description import Description
-from .numbers import benchmarks
+from .cells.durations import Times
+from .cells.table import Column, Role, Table
+from .description import Description, Unusable, is_frame
+from .draft import Draft
+from .numbers.layouts import read_block
+from .numbers.sizes import find_blocks
 from .options import Options
+from .orders.changeover_tables import holds_changeovers, is_headed
+from .orders.describe import describe
 from .sources import delimited, json_text, text, workbook
 from .sources.files import Source
 from .sources.grid import Grid
-from .tables import json_tables
-from .tables.frames import read_frame
-from .tables.long import long_columns
-from .tables.outline import find_table, likeness
+from .tables import frames, json_rows, json_shops, outline, parts
+from .tables.long import long_form
 from .tables.shapes import read_table
 from .wording import NO_TIMES_BUT_A_SCHEDULE, listed
 
@@ -29,104 +32,190 @@ _MARGIN = 100  # Rows or columns that may hold no times.
 class Entry(NamedTuple):
     """An instance that is not read yet, so that a fault in another cannot keep it from use."""
 
-    name: str
-    parse: Callable[[], Description]
-    notes: list[str]
+    name: str | None
+    draft: Callable[[], Draft]
+    notes: Sequence[str] = ()
+    beside: Sequence[Grid] = ()  # The changeovers on other sheets, or in other tables.
+    row: int = 0  # Where it begins, if it shares its text or sheet with others.
     taillard: bool = False
+    spare: bool = False  # It looks like changeovers, so it is an instance only when asked for.
 
-    def read(self) -> Description:
-        shop = self.parse()
+    def read(self, options: Options, source: Any, changeovers: Sequence[Any]) -> Description:
+        draft, grids = self.draft(), []
+        draft.changeovers += self.beside
+        for each in changeovers:
+            own = each is source or (
+                isinstance(each, Source) and each.data == getattr(source, "data", 0)
+            )
+            if own and not draft.changeovers:
+                raise draft.details.fault("it is given as the changeovers too, but holds none")
+            grids += draft.changeovers if own else _changeovers_in(each, options)
+        shop = describe(draft, options, grids)
         return replace(shop, name=self.name, notes=[*shop.notes, *self.notes])
 
 
-def entries(source: Source, options: Options) -> list[Entry]:
-    if workbook.is_workbook(source.data):
-        return _sheets(source, options)
-    where = source.where
-    content, notes = text.decode(source.data, where, options.encoding)
-    taillard = False
-    found: list[tuple[str | None, Callable[[], Description]]]
-    if json_text.is_json(content) and not delimited.is_matrix(content):
-        values = json_tables.instances_in(json_text.parse(content, where))
-        places = [f"{where}, instance {at}" for at in range(len(values))] if values[1:] else [where]
-        found = [
-            (name, partial(json_tables.read_instance, value, place, options))
-            for (name, value), place in zip(values, places, strict=True)
-        ]
-    elif blocks := benchmarks.find_blocks(content, where, options):
-        taillard = blocks[0].taillard
-        found = [
-            (each.name, partial(benchmarks.read_block, each, where, options)) for each in blocks
-        ]
-    else:
-        _check_extent(content, where, options)
-        found = [(None, partial(_read_grid, delimited.to_grid(content, where), options))]
+def entries(source: Any, options: Options) -> list[Entry]:
+    """The instances of a `Source` or a frame."""
+    if is_frame(source):
+        return [Entry(None, partial(frames.read_frame, frames.Frame.of(source), options))]
+    found = (_sheets if workbook.is_workbook(source.data) else _text)(source, options)
     return [
-        Entry(name or (f"{source.name}-{at}" if found[1:] else source.name), parse, notes, taillard)
-        for at, (name, parse) in enumerate(found)
+        entry._replace(name=entry.name or source.name + f"-{at}" * (len(found) > 1))
+        for at, entry in enumerate(found)
     ]
 
 
 def describe_frame(frame: Any, unit: str | None = None) -> Description:
-    return read_frame(frame)
+    """As `Instance` reads a frame. It has no keywords for reading, so messages point to `read`."""
+
+    def reworded(message: str) -> str:
+        message = re.sub(
+            r"set (\w+) \(--\w+\) to ", r"pass the frame to read, with \1 set to ", message
+        )
+        return re.sub(
+            r"pass the frame[^;]*the real machines", r"drop the column, or \g<0>", message
+        )
+
+    options = Options(unit=unit)
+    try:
+        shop = entries(frame, options)[0].read(options, frame, ())
+    except ValueError as error:
+        raise ValueError(reworded(str(error))) from None
+    due = Unusable(reworded(shop.due.reason)) if isinstance(shop.due, Unusable) else shop.due
+    return replace(shop, due=due, notes=list(map(reworded, shop.notes)))
+
+
+def with_changeovers(
+    shop: Description, changeovers: Sequence[Any], options: Options
+) -> Description:
+    """The families, the changeovers and their notes, for a shop that comes from elsewhere."""
+    columns = (
+        [Column("Family", shop.families, "the instance", 0, Role.FAMILY)] if shop.families else []
+    )
+    table = Table(shop.where, columns, [f"job {n + 1}" for n in range(len(shop.times))])
+    draft = Draft(table, Times(shop.times, shop.unit, []), "", shop.job_names, shop.machine_names)
+    return Entry(shop.name, lambda: draft).read(options, (), changeovers)
+
+
+def _text(source: Source, options: Options) -> list[Entry]:
+    where = source.where
+    content, notes = text.decode(source.data, where, options.encoding)
+    value, content = _json_or_text(content, where)
+    if value is not None:
+        shops = json_shops.instances_in(value)
+        places = [f"{where}, instance {at}" for at in range(len(shops))] if shops[1:] else [where]
+        return [
+            Entry(name, partial(json_shops.read_shop, shop, place, options), notes)
+            for (name, shop), place in zip(shops, places, strict=True)
+        ]
+    if blocks := find_blocks(content, where, options):
+        return [
+            Entry(
+                it.name, partial(read_block, it, where, options), notes, (), it.size.line.number
+            )._replace(taillard=it.size.seeded)
+            for it in blocks
+        ]
+    _check_extent(content, where, options)
+    return _tables({"": delimited.to_grid(content, where, options.decimal)}, notes, options)
+
+
+def _json_or_text(content: str, where: str) -> tuple[Any, str]:
+    """The value of JSON; or else None, and the text with any arrays in it as plain rows."""
+    try:
+        if json_text.is_json(content):
+            return json_text.parse(content, where), ""
+    except ValueError as error:
+        if '"' in content or "valid JSON" not in str(error) or "cut off" in str(error):
+            raise
+        if not delimited.without_brackets(content, where):
+            raise
+    return None, delimited.without_brackets(content, where) or content
 
 
 def _check_extent(content: str, where: str, options: Options) -> None:
     """Refuse a table that is far too large by its first rows, before all are parsed."""
     if content.count("\n") <= limits.MAX_MACHINES or len(content) < _LARGE:
         return
-    rows = sum(1 for _ in re.finditer(r"\d.*", content)) - _MARGIN
     try:
-        top = find_table(
-            delimited.to_grid("\n".join(content.split("\n", 500)[:500]), where), options
-        )
-        if long_columns(top, options):
+        head = delimited.to_grid("\n".join(content.split("\n", 500)[:500]), where)
+        if long_form(top := outline.find_table(head, options), options):
             return
     except ValueError:
         return  # The whole table will tell.
-    columns = sum(map(any, top.columns)) - _MARGIN
-    if rows > limits.MAX_JOBS or min(rows, columns) > limits.MAX_MACHINES:
-        limits.check_size(where, *sorted((rows + _MARGIN, columns + _MARGIN), reverse=True))
+    rows, columns = len(re.findall(r"(\d).*", content)), sum(it.filled for it in top.columns)
+    if rows - _MARGIN > limits.MAX_JOBS or min(rows, columns) - _MARGIN > limits.MAX_MACHINES:
+        limits.check_size(where, max(rows, columns), min(rows, columns))
 
 
 def _sheets(source: Source, options: Options) -> list[Entry]:
-    """The sheets that hold a table of times. A cover or a list of settings is no instance."""
     grids = workbook.to_grids(source.data, source.where)
     filled = {name: _split_lines(grid) for name, grid in grids.items() if any(map(any, grid.rows))}
     if not filled:
         raise ValueError(f"{source.where}: the workbook is empty")
-    ranks = {name: likeness(grid) for name, grid in filled.items() if not _is_schedule(grid)}
-    if len(ranks) < len(filled) and max(ranks.values(), default=0) < 2:
-        raise ValueError(f"{source.where}: {NO_TIMES_BUT_A_SCHEDULE}")
-    tables = [name for name, rank in ranks.items() if rank == max(ranks.values())]
-    others = [name for name in filled if name not in tables]
-    notes = [f"Left out the sheets without a table of times: {listed(others)}."] if others else []
-    return [
-        Entry(
-            name if filled.keys() - {name} else source.name,
-            partial(_read_grid, filled[name], options),
-            notes,
-        )
-        for name in tables
-    ]
+    return _tables(filled if len(filled) > 1 else {"": next(iter(filled.values()))}, [], options)
 
 
 def _split_lines(grid: Grid) -> Grid:
     """A CSV file that was opened with the wrong separator has whole lines in its first column."""
-    if any(any(row[1:]) for row in grid.rows):
-        return grid
-    lines = "\n".join(row[0] if row else "" for row in grid.rows)
+    lines = "" if any(any(row[1:]) for row in grid.rows) else "\n".join(map("".join, grid.rows))
     return delimited.to_grid(lines, grid.where) if lines.count(",") + lines.count(";") > 1 else grid
+
+
+def _tables(sheets: dict[str, Grid], notes: list[str], options: Options) -> list[Entry]:
+    """The tables of times. A cover, a list of settings and changeovers are no instances."""
+    ranks = {name: outline.likeness(it) for name, it in sheets.items() if not _is_schedule(it)}
+    if len(ranks) < len(sheets) and max(ranks.values(), default=0) < 2:
+        raise ValueError(f"{next(iter(sheets.values())).where}: {NO_TIMES_BUT_A_SCHEDULE}")
+    split = {name: parts.split(sheets[name]) for name in ranks}
+    every = [part for each in split.values() for part in each]
+    beside = [part for part in every if every[1:] and holds_changeovers(part)]
+    own = {name: [part for part in split[name] if part not in beside] for name in ranks}
+    if not any(outline.likeness(part) for each in own.values() for part in each):
+        beside, own = [], split
+    top = max(rank for name, rank in ranks.items() if own[name])
+    if others := [name for name in sheets if ranks.get(name, -1) < top and own.get(name, True)]:
+        notes = [*notes, f"Left out the sheets without a table of times: {listed(others)}."]
+    found = []
+    for name in (name for name in ranks if ranks[name] >= top):
+        grids = own[name] if len(own[name]) in range(1, len(split[name])) else [sheets[name]]
+        if len(own[name]) == len(split[name]) > 1:
+            grids = own[name]
+            with suppress(ValueError):  # They are several only if they do not make one table.
+                _read_grid(sheets[name], options)
+                grids = [sheets[name]]
+        for at, grid in enumerate(grids):
+            title = parts.title(grid) or (name and f"{name}-{at}") if grids[1:] else name
+            row = (
+                grid.first + next(n for n, row in enumerate(grid.rows) if any(row))
+                if grids[1:]
+                else 0
+            )
+            draft = partial(_read_grid, grid, options)
+            found.append(Entry(title, draft, notes, beside, row, spare=not own[name]))
+    return found
 
 
 def _is_schedule(grid: Grid) -> bool:
     """Whether a grid has a heading that only our schedules have, saved or printed."""
-    return any(
-        cell.lower() in ("switch_on", "switch on") for row in grid.rows[:100] for cell in row
-    )
+    return any(it.lower() in ("switch_on", "switch on") for row in grid.rows[:100] for it in row)
 
 
-def _read_grid(grid: Grid, options: Options) -> Description:
-    if _is_schedule(grid):
-        raise ValueError(f"{grid.where}: {NO_TIMES_BUT_A_SCHEDULE}")
-    return read_table(find_table(grid, options), options)
+def _read_grid(grid: Grid, options: Options) -> Draft:
+    return read_table(outline.find_table(grid, options), options)
+
+
+def _changeovers_in(source: Any, options: Options) -> list[Grid]:
+    """The tables of a source that was given as the changeovers."""
+    if is_frame(source):
+        return [frames.Frame.of(source).grid()]
+    if workbook.is_workbook(source.data):
+        grids = list(map(_split_lines, workbook.to_grids(source.data, source.where).values()))
+    else:
+        content = text.decode(source.data, source.where, options.encoding)[0]
+        value, content = _json_or_text(content, source.where)
+        if value is not None:
+            inner = value.get("changeovers", value) if isinstance(value, dict) else value
+            return json_rows.changeover_grids(inner, source.where)
+        grids = [delimited.to_grid(content, source.where)]
+    tables = [part for grid in grids for part in parts.split(grid) if any(map(any, part.rows))]
+    return [it for it in tables if is_headed(it)] or tables or [Grid(source.where, [])]

@@ -1,7 +1,5 @@
 """How much a file may hold. Each limit is checked before the memory for it is taken."""
 
-from __future__ import annotations
-
 MAX_JOBS = 100_000
 MAX_MACHINES = 1_000
 MAX_TIMES = 10_000_000

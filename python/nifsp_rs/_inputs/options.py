@@ -1,12 +1,19 @@
 """What the user has decided about a file."""
 
-from __future__ import annotations
-
 import csv
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 
-LAYOUTS = ("job-rows", "machine-rows", "long", "pairs")
+from .._base.units import checked_unit
+
+SHAPES = {
+    "job-rows": "one row per job",
+    "machine-rows": "one row per machine",
+    "long": "one row per operation",
+    "pairs": "as machine/time pairs",
+}
+LAYOUTS = tuple(SHAPES)
 DECIMALS = (".", ",")
 
 
@@ -17,14 +24,17 @@ class Options:
     machines: tuple[str, ...] | None = None
     decimal: str | None = None
     encoding: str | None = None
-    # A program arranged this table: trust its shape, and look for no patterns in its numbers.
-    literal: bool = False
+    unit: str | None = None
+    start: datetime | None = None
+    dayfirst: bool | None = None
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
             raise ValueError(f"layout must be one of {', '.join(LAYOUTS)}, not {self.layout!r}")
-        if not (self.header is None or isinstance(self.header, bool)):
-            raise TypeError(f"header must be True, False or None, not {self.header!r}")
+        for name, flag in ("header", self.header), ("dayfirst", self.dayfirst):
+            if not (flag is None or isinstance(flag, bool)):
+                raise TypeError(f"{name} must be True, False or None, not {flag!r}")
+        checked_unit(self.unit)
         if self.decimal not in (None, *DECIMALS):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.machines == ():

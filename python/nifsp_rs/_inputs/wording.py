@@ -1,12 +1,15 @@
 """Pieces of messages, which serve users of Python and of the command alike."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
+NO_FLOWSHOP = "the jobs' routes differ, so this is no flowshop"
 NO_TIMES_BUT_A_SCHEDULE = (
     "this is a schedule, not a table of processing times; "
     "load_schedule (nifsp evaluate) opens a saved one"
+)
+ROWS_ARE_JOBS = (
+    "Nothing says whether the rows are jobs; if they are machines, "
+    "set layout (--layout) to machine-rows."
 )
 
 

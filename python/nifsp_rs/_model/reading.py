@@ -1,14 +1,14 @@
-"""From a file or a frame to instances."""
-
-from __future__ import annotations
+"""From a file or a frame to instances: the thin step above `_inputs`."""
 
 import numbers
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
+from typing import Any
 
-from .._inputs.description import Description
-from .._inputs.entries import Entry, entries
+from .._base.moments import Moment, as_moment
+from .._inputs import entries
+from .._inputs.description import Description, is_frame
 from .._inputs.options import Options, machine_list
 from .._inputs.sources.files import File, Source, load
 from .._inputs.wording import listed, set_option
@@ -17,7 +17,7 @@ from .instance import Instance
 
 
 def read(
-    path: File | Source,
+    path: File | Any,
     *,
     index: int | str | None = None,
     layout: str | None = None,
@@ -25,8 +25,12 @@ def read(
     machines: str | Iterable[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    unit: str | None = None,
+    start: Moment | None = None,
+    dayfirst: bool | None = None,
+    changeovers: File | Any | None = None,
 ) -> Instance:
-    """Read one instance from a benchmark file, CSV, TSV, xlsx or JSON.
+    """Read one instance from a benchmark file, CSV, TSV, a workbook, JSON or a DataFrame.
 
     The instance's `notes` say how the file was understood. Where two readings are possible, a
     ValueError names the keyword that decides.
@@ -34,7 +38,7 @@ def read(
     Parameters
     ----------
     path
-        The file, or "-" for standard input.
+        A path, "-" for standard input, an open file, or a table of pandas, polars or Arrow.
     index
         Which instance of a file that holds several: its 0-based position, or its name (in a
         workbook, the sheet's).
@@ -44,29 +48,75 @@ def read(
         Whether a first row of numbers is a header, or a size, rather than a job's times.
     machines
         The machines to read, in the line's order: a list of headings, or one comma-separated
-        text. Everything else is left out.
+        text. No other column is a machine.
     decimal
         The decimal mark, "." or ",", for times such as 1,250.
     encoding
         The text encoding, such as "cp1251".
+    unit
+        What the times count, where the file does not say: "seconds", "minutes", "hours" or "days".
+    start
+        When the line starts, such as "2026-03-02 06:00". Due dates are counted from there.
+    dayfirst
+        Whether 02/03/2026 is 2 March, where the other dates do not tell.
+    changeovers
+        A file or a frame with a matrix or a long table of changeovers, or a list of such. The
+        changeovers inside `path` count only if it is given here as well.
     """
-    options = Options(layout, header, machine_list(machines), decimal, encoding)
-    source = load(path)
-    return _instance(_chosen(_entries(source, options), index, source.where).read())
+    moment = None if start is None else as_moment(start)
+    how = Options(layout, header, machine_list(machines), decimal, encoding, unit, moment, dayfirst)
+    source, tables = _loaded(path, changeovers)
+    entry = _chosen(_entries(source, how), index, getattr(source, "where", "the DataFrame"))
+    return _instance(entry.read(how, source, tables))
 
 
 def read_all(
-    path: File | Source,
+    path: File | Any,
     *,
     layout: str | None = None,
     header: bool | None = None,
     machines: str | Iterable[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    unit: str | None = None,
+    start: Moment | None = None,
+    dayfirst: bool | None = None,
+    changeovers: File | Any | None = None,
 ) -> list[Instance]:
     """Read every instance of a file. The keywords are those of `read`."""
-    options = Options(layout, header, machine_list(machines), decimal, encoding)
-    return [_instance(entry.read()) for entry in _entries(load(path), options)]
+    moment = None if start is None else as_moment(start)
+    how = Options(layout, header, machine_list(machines), decimal, encoding, unit, moment, dayfirst)
+    source, tables = _loaded(path, changeovers)
+    return [_instance(it.read(how, source, tables)) for it in _entries(source, how) if not it.spare]
+
+
+def with_changeovers(
+    shop: Instance, source: File | Any, *, decimal: str | None = None, encoding: str | None = None
+) -> Instance:
+    """`shop` with the changeovers of a file or a frame, between its families or its jobs."""
+    plain = Description(
+        shop.name or "the instance", shop.times, shop._job_names, shop.machine_names
+    )
+    plain.unit, plain.families = shop.unit, shop.families
+    how = Options(decimal=decimal, encoding=encoding)
+    found = entries.with_changeovers(plain, _loaded(Source("", "", b""), source)[1], how)
+    notes = [*shop.notes, *found.notes]
+    return shop.replace(families=found.families, changeovers=found.changeovers, notes=notes)
+
+
+def _loaded(path: Any, changeovers: Any) -> tuple[Any, list[Any]]:
+    """A pipe can be read only once, though it may be named twice."""
+    source = path if is_frame(path) else load(path)
+    several = isinstance(changeovers, list | tuple) and not isinstance(changeovers, Source)
+    tables = changeovers if several else [] if changeovers is None else [changeovers]
+    return source, [
+        it
+        if is_frame(it)
+        else source
+        if it is path or it == "-" == path
+        else load(it, "changeovers")
+        for it in tables
+    ]
 
 
 def _instance(shop: Description) -> Instance:
@@ -76,13 +126,14 @@ def _instance(shop: Description) -> Instance:
         raise ValueError(f"{shop.where}: {error}") from None
 
 
-def _entries(source: Source, options: Options) -> list[Entry]:
+def _entries(source: Any, options: Options) -> list[entries.Entry]:
     """Taillard's files name no instance, but the literature does."""
-    found = entries(source, options)
+    found = entries.entries(source, options)
     for at, entry in enumerate(found):
         with suppress(ValueError, KeyError):
             if entry.taillard:
-                found[at] = entry._replace(name=_taillard_names()[entry.read().times.tobytes()])
+                draft = entry.draft()
+                found[at] = entry._replace(name=_taillard_names()[draft.times.values.tobytes()])
     return found
 
 
@@ -91,16 +142,16 @@ def _taillard_names() -> dict[bytes, str]:
     return {shop.times.tobytes(): str(shop.name) for shop in suite("taillard")}
 
 
-def _chosen(found: list[Entry], index: int | str | None, where: str) -> Entry:
-    names = [entry.name for entry in found]
+def _chosen(found: list[entries.Entry], index: int | str | None, where: str) -> entries.Entry:
+    names = [entry.name or "" for entry in found]
     if index is None:
-        if len(found) == 1:
-            return found[0]
-        problem = f"the file holds {len(found)} instances"
+        if len(shops := [entry for entry in found if not entry.spare]) == 1:
+            return shops[0]
+        problem = f"the file holds {len(shops)} instances"
     elif isinstance(index, str):
         for spelling in str, str.casefold:
-            if matches := [entry for entry in found if spelling(entry.name) == spelling(index)]:
-                return matches[0]
+            if spelling(index) in (spelled := list(map(spelling, names))):
+                return found[spelled.index(spelling(index))]
         problem = f"no instance is named {index!r}"
     elif isinstance(index, bool) or not isinstance(index, numbers.Integral):
         raise TypeError(f"index must be a position or a name, not {index!r}")
@@ -111,4 +162,5 @@ def _chosen(found: list[Entry], index: int | str | None, where: str) -> Entry:
     else:
         problem = f"there is no instance {index}"
     choices = f"a position from 0 to {len(found) - 1}, or one of {listed(names, 10)}"
-    raise ValueError(f"{where}: {problem}; {set_option('index', choices)}")
+    second = f" (the second begins in row {found[1].row})" if found[1:] and found[1].row else ""
+    raise ValueError(f"{where}: {problem}; {set_option('index', choices)}{second}")

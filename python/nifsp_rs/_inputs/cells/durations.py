@@ -1,7 +1,5 @@
 """From the text of cells to numbers: decimal marks, thousands, h:mm and units."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -12,9 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.units import SECONDS_PER
 from .. import limits
 from ..wording import quoted, set_option
-from .vocabulary import SECONDS, UNIT_WORDS
+from .vocabulary import UNIT_WORDS
 
 _NUMBER = (
     r"(?:\d{1,3}(?:[., '’]\d{3}){1,5}(?:[.,]\d{1,30})?|\d{1,30}(?:[.,]\d{0,30})?|[.,]\d{1,30})"
@@ -33,6 +32,11 @@ _NINES = str.maketrans("12345678", "9" * 8)
 _CLOCKS = ("h:mm", "m:ss")
 
 looks_like_time = _TIME.fullmatch
+looks_like_moment = re.compile(r"\d+[-./ ]\w+[-./ ]\d+,?[ T]\d+:\d\d[^,;\t]{0,20}").fullmatch
+
+
+class Written(str):
+    """Text in a source that stores numbers too, so that its 1.290 need not be their 1.29."""
 
 
 class Times(NamedTuple):
@@ -60,6 +64,14 @@ def to_times(
     a cell stands, for errors.
     """
     joined = "\n".join(cells)
+    if separator is None and "." in joined and Written in set(map(type, cells)):
+        texts = [cell if isinstance(cell, Written) else "" for cell in cells]
+        if _decimal_mark(texts, "\n".join(texts), place, "\t", decimal)[0] == ",":
+            cells = [
+                a.replace(".", "") if re.match(r"\d+\.\d{3}(?!\d)", b) else a
+                for a, b in zip(cells, texts, strict=True)
+            ]
+            joined = "\n".join(cells)
     if not joined.isascii():
         cells = [unicodedata.normalize("NFKC", cell).replace("−", "-") for cell in cells]
         joined = "\n".join(cells)
@@ -83,6 +95,13 @@ def to_times(
     amounts = {key: _converted(each, unit) for key, each in durations.items()}
     values = np.array([amounts[key] for key in keys])
     return Times(values if unit == "h:mm" else _whole_if_possible(values), unit, notes)
+
+
+def in_unit(values: NDArray[Any], unit: str | None, wanted: str | None) -> NDArray[Any]:
+    """`values` in another unit. Where either is unknown, they are taken to be the same."""
+    if unit is None or wanted is None or SECONDS_PER[unit] == SECONDS_PER[wanted]:
+        return values
+    return _whole_if_possible(np.round(values * float(SECONDS_PER[unit]), 6) / SECONDS_PER[wanted])
 
 
 def _plain(joined: str, mark: str | None) -> NDArray[np.float64] | None:
@@ -166,7 +185,7 @@ def _shown_mark(number: str) -> str | None:
 
 def _duration(cell: str, stated: str | None, mark: str | None) -> _Duration:
     if not looks_like_time(cell):
-        raise ValueError(why_no_time(cell))
+        raise ValueError(_why_no_time(cell))
     text = cell.lstrip("+-").lower()
     if match := re.fullmatch(_AMOUNT, text):
         unit = UNIT_WORDS.get(match[2], None if stated in _CLOCKS else stated)
@@ -182,10 +201,10 @@ def _duration(cell: str, stated: str | None, mark: str | None) -> _Duration:
         duration = _Duration(amount / 60 if counts_minutes else amount, "h:mm")
     elif re.fullmatch(f"{_PARTS}|{_ISO}", text):
         parts = re.findall(rf"(\d+) ?({_UNIT})?", text)
-        total = sum(int(n) * SECONDS[UNIT_WORDS.get(unit, "minutes")] for n, unit in parts)
+        total = sum(int(n) * SECONDS_PER[UNIT_WORDS.get(unit, "minutes")] for n, unit in parts)
         duration = _Duration(Fraction(total, 3600), "h:mm")
     else:
-        raise ValueError(why_no_time(cell))
+        raise ValueError(_why_no_time(cell))
     if cell.startswith("-") and duration.amount:
         raise ValueError(f"{quoted(cell)} is negative, which a time cannot be")
     if duration.amount > limits.MAX_TIME:
@@ -204,7 +223,7 @@ def _number(text: str, mark: str | None) -> Fraction:
     return Fraction(Decimal(f"0{whole}.{decimals}e{exponent or 0}"))
 
 
-def why_no_time(cell: str) -> str:
+def _why_no_time(cell: str) -> str:
     if not cell:
         return "the cell is empty; write 0 if the job needs no time there"
     if cell.startswith("="):
@@ -235,10 +254,10 @@ def _common_unit(
     units = {each.unit for each in durations.values() if each.unit}
     if "h:mm" in units:
         return "h:mm"
-    return min(units, key=SECONDS.__getitem__, default=None)
+    return min(units, key=SECONDS_PER.__getitem__, default=None)
 
 
 def _converted(duration: _Duration, unit: str | None) -> float:
     if duration.unit is None or unit is None:
         return float(duration.amount)
-    return float(duration.amount * SECONDS[duration.unit] / SECONDS[unit])
+    return float(duration.amount * SECONDS_PER[duration.unit] / SECONDS_PER[unit])

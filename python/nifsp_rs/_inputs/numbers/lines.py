@@ -1,49 +1,46 @@
-"""The lines of a benchmark file, as words."""
-
-from __future__ import annotations
+"""Text as lines, each of a label and numbers."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..cells.durations import looks_like_time
+from ..cells.vocabulary import keys
 
-_SIZE_WITH_SEPARATOR = re.compile(r"\s*\d+ ?([,;]) ?\d+[,; ]*\n(?: ?\d+ ?\1){2}")
+_COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#|//|%).*")
+_GLUED = re.compile(r"=|(?<=\D):|^(?:[^\W\d]\S*|(?i:job) \d+):(?=\d+[ ,]+\d[^:]*$)")
 
 
 class Line(NamedTuple):
     number: int
-    words: list[str]
+    text: str
+    label: str
+    numbers: list[str]
 
-    def text(self) -> str:
-        return " ".join(self.words)
+    def is_separated(self) -> bool:
+        """Whether more than spaces part the numbers, as in a spreadsheet."""
+        return len(self.text.split()) < len(self.numbers) or bool(re.search("[;|]|, ", self.text))
 
-    def is_numeric(self) -> bool:
-        return all(map(looks_like_time, self.words))
-
-    def is_whole(self) -> bool:
-        return all(word.isdecimal() and len(word) < 99 for word in self.words)
-
-    def is_table_row(self) -> bool:
-        """Whether the line has several numbers at one end, as a table's row does."""
-        text = self.text()
-        return bool(re.search(r"\d[\s,;|]+\d[\d.:]*$", text[-40:]) or re.match(r"\d+ \d+ ", text))
-
-    def is_size_of(self, following: Line) -> bool:
-        """Whether the line is "n m", and `following` a first row of such an instance."""
-        if len(self.words) != 2 or not self.is_whole() or len(following.words) <= 2:
-            return False
-        jobs, machines = map(int, self.words)
-        return len(following.words) in (jobs, machines, 2 * machines)
+    def is_marked(self) -> bool:
+        return self.label.endswith((":", "="))
 
 
-def split_lines(text: str) -> list[Line]:
-    """The lines that are not blank. Commas part the numbers if they do so in the size."""
-    if separated := _SIZE_WITH_SEPARATOR.match(text):
-        mark = separated[1]
-        rows = (line.strip().rstrip(mark).split(mark) for line in text.split("\n"))
-        words = ([cell.strip() for cell in row] if any(row) else [] for row in rows)
-    else:
-        if "#" in text or "//" in text:
-            text = re.sub(r"(?<=\d)[ \t](?:#|//).*", "", text)
-        words = (line.split() for line in text.split("\n"))
-    return [Line(number, each) for number, each in enumerate(words, 1) if each]
+def split_lines(text: str, commas: bool) -> Iterator[Line]:
+    """The lines that are not blank. `commas` says that none is a decimal mark."""
+    for number, whole in enumerate(re.finditer(r".*\n?", text), 1):
+        for part in filter(None, map(str.strip, whole[0].split("\v"))):
+            cells, at = part.split(), 0
+            if not "".join(cells).isdecimal():
+                bare = _GLUED.sub(r"\g<0> ", _COMMENT.sub("", part))
+                cells = re.sub(r"[;|,]" if commas else r"[;|]|,(?!\S)", " ", bare).split()
+                at = _label_length(cells)
+            yield Line(number, part, " ".join(cells[:at]) if cells else part, cells[at:])
+
+
+def _label_length(cells: list[str]) -> int:
+    opening = [bool(looks_like_time(cell)) for cell in cells[:4]]
+    if opening[:1] == [True] and 2 * sum(opening) > len(opening):
+        return 0  # A word among these numbers is a slip, to be reported.
+    if len(cells) == 2 and cells[0].lower() in keys("job-tag machine-tag") - {"m"}:
+        return 2  # As "Job 7" on a line of its own.
+    return next((at for at in range(len(cells), 0, -1) if not looks_like_time(cells[at - 1])), 0)

@@ -1,7 +1,5 @@
 """From text to a grid: CSV with any separator, and columns set apart by spaces."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
@@ -10,25 +8,31 @@ from collections.abc import Iterator
 from itertools import islice
 
 from .. import limits
-from ..cells.durations import looks_like_time
-from ..cells.vocabulary import role
+from ..cells.durations import looks_like_moment, looks_like_time
+from ..cells.vocabulary import meaning
+from ..wording import set_option
 from .grid import Grid, one_line
 
 _SEPARATORS = "\t;|,，"  # Of two that serve equally well, the earlier is the less likely in a cell.
 _SAMPLE = 100_000
 _END = "\x01"  # Cleaned text never holds it.
 _GAP = re.compile(r" *\t\s*| {2,}")
-_MATRIX = re.compile(r"\s*(?:\w+ ?= ?)?(?:(?:np\.)?array\()?\[([-+\d\s.,;e\[\]]*)\]\)?;?\s*")
+_ARRAY = re.compile(
+    r"(?m)(?:^|[=:,(-])\s*(?:new \w+[\[\]]+)?[\[{(][\[{(|\s]*\d[\d.]*[\s,]+\d|\[\[\d"
+)
+_LABELLED = re.compile(r"([^:=,;\t]*)[:=][ \t]*(\d[\d. ,\t]*[ ,\t][\d.]+);?")
 _KEPT_AS_TEXT = re.compile(r"""(?<![^\n,;\t])(?:="([\w.:-]*)"|'(\d[\d.:]*))(?![^\n,;\t])""")
 _QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*")? *')
 _DECORATION = re.compile(r"^(?:```.*|[ |+:]*[-=]{3}[-=|+: ]*)$", re.MULTILINE)
 
 
-def to_grid(text: str, where: str) -> Grid:
+def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     """The cells of cleaned `text`, each stripped of spaces."""
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     text = _unwrapped(text)
+    if rows := _labelled_rows(text) or _decimal_commas(text, where, decimal):
+        return Grid(where, rows, " ")
     if declared := re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -44,15 +48,65 @@ def to_grid(text: str, where: str) -> Grid:
     return Grid(where, rows, separator)
 
 
-def is_matrix(text: str) -> bool:
-    """Whether `text` is a matrix as NumPy prints it or Python allows it, but JSON does not."""
-    return bool(re.search(r"\d +\d|, *\n? *\]", text[:_SAMPLE]) and _MATRIX.fullmatch(text))
+def without_brackets(text: str, where: str) -> str | None:
+    """Arrays in source code as plain rows, or None for other text. "\v" parts a line's rows."""
+    if not _ARRAY.search(text[:_SAMPLE]) or re.search(r"(?m)[\]})]\W*[,;\t] *\d", text[:_SAMPLE]):
+        return None
+    text = re.sub(
+        r"(?m)/\*.*?\*/|(?://|[%#]).*|\w+\.\.\w+|(?:np\.)?array(?=\()|(?:\[\w*\])+(?=[ \w]*=|\{)",
+        "",
+        text,
+    )
+    if sum(map(text.count, "[{(")) > sum(map(text.count, "]})")):
+        raise ValueError(f"{where}: a bracket is never closed; is the file cut off?")
+    text = re.sub(r"=[^\n=\[{(]*(?=[\[{(][\s,]*[\[{(|]|[\[{(][^\]})]*[;\n])", "=\v", text)
+    return re.sub(r"[\[{(,]", " ", re.sub(r"[\]});|]", "\v", text))
+
+
+def _labelled_rows(text: str) -> list[list[str]] | None:
+    """The rows of a text in which all numbers follow a name and a colon or an equals sign."""
+    rows: list[list[str]] = []
+    for line in text.split("\n") if re.search(r"[:=] *\d", text[:2000]) else ():
+        match = _LABELLED.fullmatch(line.strip())
+        if match and not re.search(r"(?:^|\s)\d+:\d\d", line.removeprefix("Job ")):
+            parted = r"[ \t]*,[ \t]+|[ \t]+" if re.search(r"\d[ \t]", match[2]) else r", *"
+            rows.append([match[1].strip("'\" "), *re.split(parted, match[2])])
+        elif re.search(r"\d[\s,;]+\d|[,;]", line):
+            return None
+        else:
+            rows.append([line.strip()] if re.search(r"\d$|[:=]", line) else line.split())
+    return rows if sum(len(row) > 2 for row in rows) > 1 else None
+
+
+def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str]] | None:
+    """The rows of a single column such as 1,5 and 2,25, which would pass for two."""
+    match = re.fullmatch(
+        r"\s*(?:[^\W\d][^,;\t\n]*\s+)?((?:\d+(?:,\d+)?\s*?(?:\n\s*|$))+)", text[:2000].rstrip(",")
+    )
+    pairs = re.findall(r"(\d+),(\d+)", match[1]) if match else []
+    if pairs and decimal == ",":
+        return [[line.strip()] for line in text.split("\n")]
+    if decimal or not (match and pairs):
+        return None
+    wholes, parts = ({*each} for each in zip(*pairs, strict=True))
+    lengths = [{len(number) for number in each} for each in (wholes, parts)]
+    quarters = parts <= {"0", "5", "25", "50", "75"} and bool(pairs[1:])
+    fixed = len(pairs) > 2 and len(lengths[1]) == 1 and max(lengths[0]) != max(lengths[1])
+    if quarters or fixed or len(pairs) < len(match[1].split()) or re.search(r",0\d", match[1]):
+        raise ValueError(
+            f"{where}: '{','.join(pairs[0])}' may be one time or two; "
+            + set_option("decimal", "',' for one machine, or '.' for two")
+        )
+    return None
 
 
 def _unwrapped(text: str) -> str:
-    """`text` without what programs put around numbers, rows or a whole matrix."""
-    if matrix := _MATRIX.fullmatch(text):
-        return re.sub(r"[\];][\s,;]*", "\n", matrix[1]).replace("[", " ").replace(",", " ")
+    """`text` without what programs put around numbers or rows."""
+    if "\v" in text:
+        rows = re.sub(r"(?m)^[^\v\n]*=\s*?\v|^[^\d\v\n]*=\W*\d*\s*(?:\v|$)", "", text)
+        text = re.sub(r"(?m)\v[\v ]*$|^[\v ]+", "", rows).replace("\v", "\n")
+    if ";" in text and not re.search(r";[ \t]*\S", text):  # It ends the rows, and parts no cells.
+        text = text.replace(";", "")
     if '="' in text or "'" in text:
         text = _KEPT_AS_TEXT.sub(r"\1\2", text)
     if text.startswith('"') and all(map(_QUOTED_LINE.fullmatch, text.split("\n"))):
@@ -65,7 +119,7 @@ def _separator(sample: str) -> str:
 
     def times(rows: Iterator[list[str]]) -> int:
         cells = (cell.strip() for row in islice(rows, 200) if row[1:] for cell in row[:20])
-        return sum(looks_like_time(cell) is not None for cell in cells)
+        return sum(bool(looks_like_time(cell) or looks_like_moment(cell)) for cell in cells)
 
     scores = {mark: times(_reader(sample, mark)) for mark in _SEPARATORS if mark in sample}
     best = max(scores, key=scores.__getitem__, default=" ")
@@ -136,7 +190,7 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
         if series := re.search(r"\b([^\W\d]+) \d+ \1 \d", line[:200]):  # Machine 1 Machine 2
             rows[at] = re.findall(rf"{series[1]} \d+|\S+", line)
     data = [row for row in rows[1:] if len(row) > 2 and looks_like_time(row[-1])]
-    if len(data) > 1 and len({row[0] for row in data}) == 1 and role(word := data[0][0]):
+    if len(data) > 1 and len({row[0] for row in data}) == 1 and meaning(word := data[0][0]):
         return [[" ".join(row[:2]), *row[2:]] if _is_numbered(row, word) else row for row in rows]
     return rows
 

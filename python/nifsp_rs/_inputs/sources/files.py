@@ -1,7 +1,5 @@
 """From a path or an open file to bytes."""
 
-from __future__ import annotations
-
 import os
 import sys
 from pathlib import Path
@@ -20,13 +18,14 @@ class Source(NamedTuple):
     data: bytes
 
 
-def load(path: File | Source) -> Source:
+def load(path: File | Source, argument: str = "path") -> Source:
     """The whole of a file, or of standard input if `path` is "-". An open file stays open."""
     if isinstance(path, Source):
         return path
     if not isinstance(path, str | os.PathLike):
         if not hasattr(path, "read"):
-            raise TypeError(f"path must be text, a Path or an open file, not {type(path).__name__}")
+            kind = type(path).__name__
+            raise TypeError(f"{argument} must be text, a Path or an open file, not {kind}")
         name = getattr(path, "filename", None) or getattr(path, "name", None)
         return _drain(path, name if isinstance(name, str) else "the file")
     where = os.fsdecode(path)

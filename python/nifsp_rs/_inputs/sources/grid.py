@@ -1,20 +1,19 @@
 """Rows of text cells: what a CSV file and a worksheet have in common."""
 
-from __future__ import annotations
-
 import datetime
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from .text import clean
 
 
-@dataclass
+@dataclass(eq=False)
 class Grid:
     where: str
-    rows: list[list[str]]  # Row 1 first, empty rows included. Rows may differ in length.
+    rows: list[list[str]]  # Empty rows included. Rows may differ in length.
     separator: str | None = None  # None where numbers are stored as numbers.
-    notes: list[str] = field(default_factory=list)
+    title: str = ""  # Such as the sheet's name.
+    first: int = 1  # The number of the first row.
 
 
 def cell_text(value: object) -> str:

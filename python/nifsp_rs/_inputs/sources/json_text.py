@@ -1,7 +1,5 @@
 """From text to the values of JSON."""
 
-from __future__ import annotations
-
 import json
 import re
 from typing import Any

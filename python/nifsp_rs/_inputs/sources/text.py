@@ -1,12 +1,11 @@
 """From bytes to clean text."""
 
-from __future__ import annotations
-
 import codecs
 import re
 import unicodedata
 from itertools import islice
 
+from ..cells.vocabulary import LISTS, is_equipment, meaning
 from ..wording import set_option
 
 _MARKS = (  # UTF-32 first: its mark begins like UTF-16's.
@@ -22,7 +21,20 @@ _OTHER_FORMATS = (
     (b"\x93NUMPY", "a NumPy array: pass numpy.load(path) to Instance"),
     (b"PAR1", "a Parquet file: save the table as CSV"),
 )
-_NAME_THE_ENCODING = set_option("encoding", "its encoding, such as cp1251, cp932 or big5")
+_SAMPLE = 20_000
+_SCRIPTS = {
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+    "cp932": "Japanese",
+    "big5": "traditional Chinese",
+    "cp1251": "Cyrillic",
+}
+# Each standard lists its signs and its usual characters first. Of equals, GB18030 is likeliest.
+_USUAL = {
+    "gb18030": (rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]", 1, 0.5),
+    "cp932": (rb"(?s)[\x81-\x83\x88-\x97].", 0.95, 0),
+    "big5": (rb"(?s)[\xa1\xa4-\xc5].", 0.9, 0),
+}
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 _GB2312 = re.compile(rb"(?:[\xa1-\xf7][\xa1-\xfe])+")
 _COMMON_HANZI = re.compile(rb"[\xb0-\xd7][\xa1-\xfe]")
@@ -44,7 +56,7 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, l
         return clean(_strictly(data, where, encoding)), []
     sample = data[:4096].replace(b"\0", b"")
     if len(_CONTROL.findall(sample)) > 2 + len(sample) // 50:
-        raise ValueError(f"{where}: this is neither text nor an xlsx workbook")
+        raise ValueError(f"{where}: this is neither text nor a workbook")
     try:
         return clean(data.decode()), []
     except UnicodeDecodeError:
@@ -94,24 +106,53 @@ def _legacy(data: bytes, where: str) -> tuple[str, str]:
         if sound >= strays or data.startswith(codecs.BOM_UTF8):
             mended = _SURROGATE.sub(lambda stray: _windows(bytes([ord(stray[0]) & 255])), escaped)
             return mended, "UTF-8, with stray bytes as Windows-1252"
-    if foreign > len(runs) / 4 and not _is_cyrillic(b"".join(run[0] for run in runs)):
-        try:
-            return data.decode("gb18030"), "GB18030"
-        except UnicodeDecodeError as error:
-            if error.end == len(data) and foreign > 1:
-                return _strictly(data, where, "gb18030"), "GB18030"
+    if foreign > len(runs) / 4 or _cyrillic(data[:_SAMPLE]):
+        scores = {name: _likelihood(data[:_SAMPLE], name) for name in _SCRIPTS}
+        name = max(scores, key=scores.__getitem__)
+        letters = len(set(data[:_SAMPLE].decode(name, "ignore")) - set(map(chr, range(128))))
+        if scores[name] > 0.4 and (name == "gb18030" or (name != "cp1251" and letters > 3)):
+            return _strictly(data, where, name), name.upper()
+        if scores[name] > 0.4:
+            raise _unknown(data, where, runs[0], f"{name} if it is {_SCRIPTS[name]}")
     if long_run := next((run for run in runs if len(run[0]) > 3), None):
-        row = data.count(b"\n", 0, long_run.start()) + 1
-        raise ValueError(
-            f"{where}, row {row}: the text is not UTF-8, UTF-16, Windows-1252 or GB18030; "
-            + _NAME_THE_ENCODING
-        )
+        raise _unknown(data, where, long_run, "its encoding, such as cp1251, cp932 or big5")
     return _windows(data), "Windows-1252"
 
 
-def _is_cyrillic(high: bytes) -> bool:
-    """As GB18030, its small letters would spell nothing but rare characters."""
-    return len(high) > 3 and min(high) >= 0xC0 and sum(b >= 0xE0 for b in high) >= 0.75 * len(high)
+def _unknown(data: bytes, where: str, run: re.Match[bytes], advice: str) -> ValueError:
+    row = data.count(b"\n", 0, run.start()) + 1
+    fault = "the text is not UTF-8, and does not show its encoding"
+    return ValueError(f"{where}, row {row}: {fault}; {set_option('encoding', advice)}")
+
+
+def _likelihood(data: bytes, encoding: str) -> float:
+    """The share of usual letters in what the bytes would spell, and 1 more for a known word."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(data)
+    except UnicodeError:
+        return 0
+    found = re.findall(r"[^\x00-\x7f]+", text)[:500]
+    letters = "".join(found)
+    known = any(meaning(word) or is_equipment(word) for word in found if len(word) > 1)
+    if encoding == "cp1251":
+        return (1.05 + known) * _cyrillic(data)
+    if encoding == "cp949":  # Chinese seldom spells these by chance, so they weigh a little more.
+        common = set("".join(LISTS["letters"]))
+        return known + 1.05 * sum(letter in common for letter in letters) / max(len(letters), 1)
+    form, usual, rare = _USUAL[encoding]
+    shares = [
+        usual if re.fullmatch(form, it.encode(encoding, "replace")) else rare for it in letters
+    ]
+    return known + sum(shares) / max(len(shares), 1)
+
+
+def _cyrillic(data: bytes) -> bool:
+    """Whether the bytes spell words of Windows-1251 that stand apart from Latin ones."""
+    found = set(re.findall(r"[A-Za-z]?[^\x00-\x7f]+[A-Za-z]?", data.decode("cp1251", "replace")))
+    shaped = all(re.fullmatch(r"[№«»–]*([А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]*)[«»]?", it) for it in found)
+    spoken = all(re.search("(?i)[аеёиоуыэюяіїє]", word) for word in found if len(word) > 3)
+    lower = any(len(word) > 2 and word[1:].islower() for word in found)
+    return shaped and spoken and (len(found) > 1 or lower or len("".join(found)) > 3)
 
 
 def _western(run: re.Match[bytes]) -> bool:

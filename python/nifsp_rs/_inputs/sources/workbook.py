@@ -3,8 +3,6 @@
 calamine reads the values. It hides formulas and errors, so those of xlsx come from its XML.
 """
 
-from __future__ import annotations
-
 import datetime
 import html
 import io
@@ -18,6 +16,7 @@ from xml.etree import ElementTree
 import python_calamine as calamine
 
 from .. import limits
+from ..cells.durations import Written
 from .grid import Grid, cell_text
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,7 +35,9 @@ def to_grids(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, Gr
     """The visible sheets by name. Formulas give their saved values, and time cells h:mm:ss."""
     sheets = to_values(data, where, skip)
     return {
-        name: Grid(f"{where}, sheet {name}" if len(sheets) > 1 else where, as_text(rows))
+        name: Grid(
+            f"{where}, sheet {name}" if len(sheets) > 1 else where, as_text(rows), None, name
+        )
         for name, rows in sheets.items()
     }
 
@@ -125,7 +126,10 @@ class _Spellings(dict[Any, str]):
             zero = datetime.datetime(1899, 12, 31) if value.year == 1900 else _MAC_ZERO
             meant = datetime.datetime.fromisoformat(value.isoformat()) - zero
             meant += datetime.timedelta(days=value.year == 1900 and value.month > 2)
-        self[value] = text = cell_text(meant)
+        text = cell_text(meant)
+        self[value] = text = (
+            Written(text) if isinstance(value, str) and text[:1].isdigit() else text
+        )
         return text
 
 

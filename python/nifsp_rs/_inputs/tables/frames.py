@@ -1,64 +1,137 @@
-"""From a pandas DataFrame to times and names."""
-
-from __future__ import annotations
+"""From a table of pandas, polars or Arrow to a draft. Labels become names."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..cells.vocabulary import Role, role
-from ..description import Description
+from ..cells.durations import Times
+from ..cells.table import Table
+from ..cells.vocabulary import Meaning, meaning, mentions_total
+from ..draft import Draft
 from ..options import Options
-from ..sources.grid import cell_text
+from ..sources.grid import Grid, cell_text
 from .shapes import read_table
-from .table import Table
 
-_WHERE = "the DataFrame"
+WHERE = "the DataFrame"
+_NO_HEADING = re.compile(r"Unnamed: \d+|column_\d+|__index_level_\d+__")
+_HEAD = 12  # The rows that vouch for a frame of nothing but numbers.
 
 
-def read_frame(frame: Any) -> Description:
-    """Labels become names. Name columns, totals and durations are read as in a file."""
-    jobs, machines = _labels(frame.index), _labels(frame.columns)
-    corner = " ".join(str(name) for name in frame.index.names if name is not None)
-    if frame.empty:
-        return Description(_WHERE, np.empty(frame.shape))
-    if _is_plain(frame, [*(machines or ()), *(jobs or ())[-3:]], corner):
-        return Description(_WHERE, _numbers(frame), job_names=jobs, machine_names=machines)
+class Frame(NamedTuple):
+    headings: list[str]
+    columns: list[NDArray[Any]]
+    labels: list[str] | None = None  # None for the numbers from 0 that pandas gives by default.
+    corner: str = ""
+    leftover: bool = False  # The index is what sorting or filtering left of those numbers.
 
-    headings = [re.sub(r"^Unnamed: \d+$", "", each) for each in machines or [""] * frame.shape[1]]
-    columns = [_cells(frame.iloc[:, at]) for at in range(frame.shape[1])]
-    # What is left of the default index after sorting or filtering yields to a column of names.
-    leftover = frame.index.dtype.kind in "iu" and not corner
-    named = Role.JOB in map(role, headings) or frame.dtypes.iloc[0].kind == "O"
-    if jobs and not (leftover and named):
-        headings = [corner if role(corner) is Role.MACHINE else "Job", *headings]
-        columns.insert(0, jobs)
-    table = Table.of(_WHERE, headings, [*columns], [f"row {label}" for label in frame.index])
-    return read_table(table, Options(literal=True))
+    @staticmethod
+    def of(frame: Any) -> "Frame":
+        if hasattr(frame, "iloc"):
+            corner = " ".join(str(name) for name in frame.index.names if name is not None)
+            headings = _labels(frame.columns) or [""] * frame.shape[1]
+            columns = [_array(column) for _, column in frame.items()]
+            numbers = frame.index.dtype.kind in "iu" and not corner
+            found = Frame(headings, columns, _labels(frame.index), corner, numbers)
+        else:
+            frame = frame.collect() if hasattr(frame, "collect") else frame
+            names = list(getattr(frame, "column_names", None) or frame.columns)
+            found = Frame(names, [_array(frame[name]) for name in names])
+            if "__index_level_0__" in names[-1:]:  # Where Arrow keeps the index of pandas.
+                index = found.columns.pop()
+                found = Frame(names[:-1], found.columns, _cells(index), "", index.dtype.kind == "i")
+        return found._replace(
+            headings=[_NO_HEADING.sub("", cell_text(it)) for it in found.headings]
+        )
+
+    def grid(self) -> Grid:
+        columns = [self.labels] * bool(self.labels and not self.leftover_beside_names())
+        header = [self.corner] * len(columns) + self.headings
+        rows = zip(*columns, *map(_cells, self.columns), strict=True)
+        return Grid(WHERE, [header, *map(list, rows)], first=-1)
+
+    def leftover_beside_names(self) -> bool:
+        named = Meaning.JOB in map(meaning, self.headings) or self.columns[0].dtype.kind == "O"
+        return self.leftover and named
 
 
 def _labels(axis: Any) -> list[str] | None:
-    """None for the numbers from 0 that pandas gives by default."""
     if axis.dtype.kind in "iu" and axis.name is None and list(axis) == list(range(len(axis))):
         return None
-    parts = (label if isinstance(label, tuple) else (label,) for label in axis)
-    return [" ".join(map(str, each)) for each in parts]
+    return [" ".join(map(str, it)) if isinstance(it, tuple) else str(it) for it in axis]
 
 
-def _is_plain(frame: Any, labels: list[str], corner: str) -> bool:
-    """Whether every cell is a time, and no label says otherwise."""
-    numeric = all(dtype.kind in "iuf" for dtype in frame.dtypes)
-    meaningful = role(corner) is Role.MACHINE or any(role(x) or "Unnamed" in x for x in labels)
-    return numeric and not meaningful and bool((frame.notna() & (frame >= 0)).all(axis=None))
+def _array(column: Any) -> NDArray[Any]:
+    """Numbers as they are, and anything else as objects, with None for a gap."""
+    if hasattr(column, "isna"):
+        kind = getattr(column.dtype, "numpy_dtype", column.dtype)
+        if column.dtype.kind in "iuf" and not column.hasnans:
+            return np.asarray(column, dtype=kind)
+        if column.dtype.kind == "f":
+            return np.asarray(column.to_numpy(dtype=kind, na_value=np.nan))
+        values = [None if gap else it for it, gap in zip(column, column.isna(), strict=True)]
+    elif re.match(r"(?i)u?int\d|float|double", str(getattr(column, "dtype", None) or column.type)):
+        return np.asarray(column)
+    else:
+        values = column.to_pylist() if hasattr(column, "to_pylist") else column.to_list()
+    return np.fromiter(values, object, len(values))
 
 
-def _numbers(frame: Any) -> Any:
-    dtypes = (getattr(dtype, "numpy_dtype", dtype) for dtype in frame.dtypes)
-    return frame.to_numpy(dtype=np.result_type(*dtypes))
+def _cells(column: NDArray[Any]) -> list[str]:
+    if column.dtype.kind == "f":  # As text, 0.1 of a narrow float does not become 0.10000000149.
+        return [it.removesuffix(".0") * (it != "nan") for it in column.astype(str).tolist()]
+    return ["" if it != it else cell_text(it) for it in column.tolist()]
 
 
-def _cells(column: Any) -> list[str]:
-    narrow = column.dtype.kind == "f" and column.dtype.itemsize < 8
-    values = column.astype(str) if narrow else column  # 0.1 must not become 0.10000000149.
-    return ["" if gap else cell_text(x) for x, gap in zip(values, column.isna(), strict=True)]
+def read_frame(frame: Frame, options: Options) -> Draft:
+    if not (frame.columns and len(frame.columns[0])):
+        raise ValueError(f"{WHERE} is empty: a job and a machine are needed")
+    if options == Options(unit=options.unit) and (draft := _plain(frame)):
+        return draft
+    table = _table(frame, None)
+    places = table.rows
+    draft = read_table(table, options)
+    if draft.layout == "job-rows" and table.rows != places[: len(table.rows)]:
+        row = next(at for at, place in enumerate(table.rows) if place != places[at])
+        if not any(_cells(column[row : row + 1])[0] for column in frame.columns):
+            fault = "the row is empty; drop it, as with dropna(how='all')"
+            raise ValueError(f"{WHERE}, {places[row]}: {fault}, so that an order counts its rows")
+        table.notes.append(
+            "An order does not count the rows left out, so take jobs by their names."
+        )
+    return draft
+
+
+def _plain(frame: Frame) -> Draft | None:
+    """The quick way, where the first rows show nothing but machines: the numbers as they are."""
+    if any(column.dtype.kind == "O" for column in frame.columns):
+        return None
+    values, index = np.column_stack(frame.columns), frame.labels or []
+    telling = any(meaning(it) or mentions_total(it) for it in index if not it[-1:].isdigit())
+    if telling or any(
+        map(meaning, [frame.corner] * (not index or meaning(frame.corner) != Meaning.JOB))
+    ):
+        return None
+    if not (np.isfinite(values).all() and values.min() >= 0):
+        return None
+    names = frame.headings if any(frame.headings) else None
+    draft = Draft(Table(WHERE, [], []), Times(values, None, []), "", frame.labels, names)
+    if names:
+        try:
+            head = read_table(_table(frame._replace(labels=None), _HEAD), Options())
+        except ValueError:
+            return None
+        if head.machine_names != names or len(head.times.values) < min(len(values), _HEAD):
+            return None
+        draft.details.columns = head.details.columns  # For their doubts.
+    return draft
+
+
+def _table(frame: Frame, most: int | None) -> Table:
+    headings, columns = frame.headings, [_cells(column[:most]) for column in frame.columns]
+    places = [f"row {label}" for label in frame.labels or range(len(columns[0]))]
+    if frame.labels and not frame.leftover_beside_names():
+        headings = [frame.corner if meaning(frame.corner) is Meaning.MACHINE else "Job", *headings]
+        columns.insert(0, frame.labels)
+    return Table.of(WHERE, headings, columns, rows=places, literal=True)

@@ -1,20 +1,18 @@
 """From the lists and objects of a JSON file to a table."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
 from .. import limits
 from ..cells import vocabulary
 from ..cells.durations import looks_like_time
-from ..cells.vocabulary import Role, role
+from ..cells.table import Table
+from ..cells.vocabulary import Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid, cell_text
 from ..sources.json_text import without_duplicates
-from ..wording import due, set_option
+from ..wording import NO_FLOWSHOP, due, set_option
 from .outline import find_table
-from .table import Table
 
 KEYS_OF_TIMES = (
     *("times", "processing_times", "processing_time", "proc_times", "durations", "matrix"),
@@ -73,7 +71,7 @@ def _flattened(record: dict[str, Any], names: list[str] | None, where: str) -> d
         pairs = list(zip(names or [f"M{n + 1}" for n in range(len(times))], times, strict=True))
     # Beside nested times, every other number is a detail.
     labels = [
-        (k, v) for k, v in record.items() if k not in nested and (role(k) or isinstance(v, str))
+        (k, v) for k, v in record.items() if k not in nested and (meaning(k) or isinstance(v, str))
     ]
     return without_duplicates(labels + pairs, where)
 
@@ -88,22 +86,25 @@ def _keyed(times: list[Any] | dict[str, Any], where: str) -> list[tuple[Any, Any
 
 
 def _operation(step: dict[str, Any], where: str) -> tuple[str, Any]:
-    by_role = {role(key): item for key, item in reversed(step.items())}
-    machine = next((by_role[r] for r in (Role.MACHINE, Role.STEP, Role.JOB) if r in by_role), None)
-    if machine is None or Role.TIME not in by_role:
+    by_meaning = {meaning(key): item for key, item in reversed(step.items())}
+    machine = next(
+        (by_meaning[r] for r in (Meaning.MACHINE, Meaning.STEP, Meaning.JOB) if r in by_meaning),
+        None,
+    )
+    if machine is None or Meaning.TIME not in by_meaning:
         raise ValueError(f'{where}: an operation needs the keys "machine" and "time"')
-    return cell_text(machine), by_role[Role.TIME]
+    return cell_text(machine), by_meaning[Meaning.TIME]
 
 
 def _check_one_route(records: list[dict[str, Any]], where: str) -> None:
     """The order of the keys is all that tells the order of the machines."""
-    first = [key for key in records[0] if not role(key)]
+    first = [key for key in records[0] if not meaning(key)]
     for number, record in enumerate(records, 1):
-        route = [key for key in record if not role(key)]
+        route = [key for key in record if not meaning(key)]
         if route != first and set(route) == set(first):
             raise ValueError(
                 f"{where}, row {number}: the machines stand in another order than in row 1; "
-                + set_option("machines", "their order in the line")
+                f"{set_option('machines', 'their order in the line')}, unless {NO_FLOWSHOP}"
             )
 
 
@@ -122,7 +123,7 @@ def _mapping_table(
         _check_one_route([{str(k): v for k, v in item.items()} for item in items], where)
     counted = list(map(str, inner)) == list(map(str, range(len(inner))))
     worded = any(isinstance(x, str) and not looks_like_time(x) for x in items[0].values())
-    if counted and (worded or any(role(k) in (Role.JOB, Role.MACHINE) for k in data)):
+    if counted and (worded or any(meaning(k) in (Meaning.JOB, Meaning.MACHINE) for k in data)):
         return _table(where, list(data), [[item.get(at) for item in items] for at in inner])
     corner = "name"
     if key in KEYS_OF_NAMES["jobs"] or list(data) == names["jobs"]:
@@ -142,5 +143,27 @@ def _table(where: str, headings: list[str], rows: list[list[Any]]) -> Table:
     columns = [list(map(cell_text, column)) for column in zip(*rows, strict=True)]
     if not any(map(any, columns)):
         raise ValueError(f"{where}: no times were found")
-    places = [f"row {number}" for number in range(1, len(rows) + 1)]
-    return Table.of(where, list(map(cell_text, headings)), [*columns], places)
+    return Table.of(where, map(cell_text, headings), columns)
+
+
+def changeover_grids(value: Any, where: str, title: str = "") -> list[Grid]:
+    """Changeovers as a matrix, as {from: {to: time}}, as records, or any of these by machine."""
+    items = list(value.values()) if isinstance(value, dict) else value
+    if not (isinstance(items, list) and all(isinstance(each, list | dict) for each in items)):
+        return [Grid(where, [])]
+    inner = [list(each.values()) if isinstance(each, dict) else each for each in items]
+    nested = any(isinstance(each, list | dict) for row in inner for each in row)
+    if isinstance(value, list) and all(isinstance(each, list) for each in items):
+        rows = [row for each in items for row in each if isinstance(row, list)] if nested else items
+    elif nested and isinstance(value, dict):
+        parts = (
+            (each, f"{where}, {cell_text(key)}", f"machine: {key}") for key, each in value.items()
+        )
+        return [grid for part in parts for grid in changeover_grids(*part)]
+    elif isinstance(value, dict):
+        pairs = ([a, b, time] for a, row in value.items() for b, time in _keyed(row, where))
+        rows = [["From", "To", "Time"], *pairs]
+    else:
+        keys = list(dict.fromkeys(key for each in items if isinstance(each, dict) for key in each))
+        rows = [keys, *(list(map(each.get, keys)) for each in items if isinstance(each, dict))]
+    return [Grid(where, [list(map(cell_text, row)) for row in rows], title=cell_text(title))]

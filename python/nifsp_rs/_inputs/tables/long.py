@@ -1,266 +1,237 @@
-"""Tables with one row per operation: job, machine, time."""
-
-from __future__ import annotations
+"""Tables with one row per operation: job, machine, and a time or else a start and an end."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
+from datetime import datetime
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._base.moments import seconds_between
 from .. import limits
 from ..cells import vocabulary
-from ..cells.durations import to_times
-from ..cells.vocabulary import Role, role, split_unit
-from ..description import Description
+from ..cells.dates import to_dates
+from ..cells.durations import Times
+from ..cells.table import Column, Table
+from ..cells.vocabulary import Meaning, is_a, is_equipment, meaning, same_series, unit_of
+from ..draft import Draft, choose
 from ..options import Options
-from ..wording import listed, quoted, set_option
-from .columns import choose, is_text
-from .table import Table, to_instance
+from ..wording import NO_FLOWSHOP, listed, quoted, set_option
 
 _WIDEST = 300
+_ENDS = ("start from", "end until")
 
 
-class LongColumns(NamedTuple):
-    job: int
-    machine: int
-    time: int
-    step: int | None = None
+class Form(NamedTuple):
+    job: Column
+    machine: Column
+    times: list[Column]  # The time; or the start and the end.
 
 
-def long_columns(table: Table, options: Options) -> LongColumns | None:
+def long_form(table: Table, options: Options) -> Form | None:
     """The columns of the long form, if the table has that form."""
     found = _by_headings(table, options) or _by_content(table, options)
     if found is None and options.layout == "long":
-        raise ValueError(
-            f"{table.where}: the long form needs three columns, or the headings job, machine "
-            "and time"
+        raise table.fault(
+            "the long form needs three columns, or the headings job, machine and time"
         )
     return found
 
 
-def _by_headings(table: Table, options: Options) -> LongColumns | None:
-    if len(table.headings) > _WIDEST:
-        return None
+def _by_headings(table: Table, options: Options) -> Form | None:
+    def headed(*meanings: Meaning | None) -> list[Column]:
+        return [it for it in table.headed(*meanings) if it.heading and (it.filled or not it.at)]
 
-    def headed(*meanings: Role | None) -> list[int]:
-        return [
-            at
-            for meaning in meanings
-            for at, heading in enumerate(table.headings)
-            if heading and role(heading) is meaning and (any(table.columns[at]) or not at)
-        ]
-
-    machines = headed(Role.MACHINE, Role.STEP)
-    if not machines:
+    if len(table.columns) > _WIDEST or not (machines := headed(Meaning.MACHINE, Meaning.STEP)):
         return None
-    worded = [at for at in headed(None, Role.DOUBTFUL) if is_text(table.columns[at])]
-    unknown = [at for at in headed(None) if at not in worded]
-    times = headed(Role.TIME) or unknown
-    jobs = headed(Role.JOB) or worded or headed(Role.DOUBTFUL, Role.SERIAL)
-    if not (jobs and times):
+    worded = [column for column in headed(None, Meaning.DOUBTFUL) if column.is_text]
+    unknown = [column for column in headed(None) if column not in worded]
+    if not (jobs := headed(Meaning.JOB) or worded or headed(Meaning.DOUBTFUL, Meaning.SERIAL)):
         return None
-    machine = machines[0]
-    # Of "Order" and "Product", the job is the one that meets each machine only once.
-    job = jobs[0]
-    if jobs[1:]:
-        job = max(jobs, key=lambda at: _distinct_pairs(table, at, machine) * _repeats(table, at))
-    one_time = len(times) == 1 and not (set(unknown) - set(times))
-    certain = options.layout == "long" or (one_time and headed(Role.TIME))
-    if not certain and not (_repeats(table, job) and _repeats(table, machine)):
+    job, machine, timed = jobs[0], machines[0], headed(Meaning.TIME)
+    if jobs[1:]:  # Of "Order" and "Product", the job is the one that meets each machine only once.
+        job = max(jobs, key=lambda column: _pairs(column, machine) * _repeats(column))
+    ends = [[it for it in table.columns if is_a(it.heading, each)] for each in _ENDS]
+    if not timed and all(ends):
+        return Form(job, machine, [ends[0][0], ends[1][0]])
+    times = timed or unknown
+    certain = options.layout == "long" or (len(timed) == 1 and not unknown)
+    if not (times and (certain or (_repeats(job) and _repeats(machine)))):
         return None
-    if len(times) > 1:
-        if not headed(Role.TIME) and _distinct_pairs(table, job, machine) < table.height:
-            return None
-        candidates = listed([table.headings[at] for at in times])
-        raise ValueError(
-            f"{table.where}: any of {candidates} may hold the times; keep only one such column"
-        )
-    steps = headed(Role.STEP, Role.SERIAL)
-    steps = [at for at in steps if at not in (job, machine) and _is_step(table, at, machine)]
-    return LongColumns(job, machine, times[0], next(iter(steps), None))
+    if times[1:] and (timed or _pairs(job, machine) == len(table.rows)):
+        candidates = listed([column.heading for column in times])
+        raise table.fault(f"any of {candidates} may hold the times; keep only one such column")
+    return None if times[1:] else Form(job, machine, times)
 
 
-def _by_content(table: Table, options: Options) -> LongColumns | None:
-    filled = [at for at, cells in enumerate(table.columns) if any(cells)]
-    if table.has_header and len(filled) == 4 and not table.headings[filled[0]]:
-        del filled[0]
-    if len(filled) != 3:
+def _by_content(table: Table, options: Options) -> Form | None:
+    filled = [column for column in table.columns if column.filled]
+    if len(filled) - (table.has_header and not filled[0].heading and len(filled) == 4) != 3:
         return None
-    job, machine, time = filled
-    first, second = (list(dict.fromkeys(table.columns[at])) for at in (job, machine))
+    job, machine, time = filled[-3:]
+    first, second, height = set(job.cells), set(machine.cells), len(table.rows)
     if options.layout != "long":
-        repeated = 1 < len(first) < table.height and 1 < len(second) < table.height
-        crossed = _distinct_pairs(table, job, machine) >= 0.75 * len(first) * len(second)
-        if not (repeated and crossed):
+        repeated = 1 < len(first) < height and 1 < len(second) < height
+        if not repeated or _pairs(job, machine) < 0.75 * len(first) * len(second):
             return None
-        if not is_text(table.columns[machine]) and role(table.headings[time]) is not Role.TIME:
-            if not _is_numbered_grid(table, first, second, options):
+        if not machine.is_text and time.meaning is not Meaning.TIME:
+            counted = any(second == {str(n + at) for at in range(len(second))} for n in (0, 1))
+            named = table.literal or any(is_equipment(column.heading) for column in filled)
+            if named or not (counted and height == len(first) * len(second) > 4):
                 return None
-            raise ValueError(
-                f"{table.where}: the three columns may be job, machine and time, or hold the "
-                f"times of {table.height} jobs; {set_option('layout', 'long or job-rows')}"
+            raise table.fault(
+                f"the three columns may be job, machine and time, or hold the times of {height} "
+                f"jobs; {set_option('layout', 'long or job-rows')}"
             )
-    if role(table.headings[machine]) is Role.JOB or (
-        all(map(vocabulary.is_equipment, first)) and not any(map(vocabulary.is_equipment, second))
-    ):
-        job, machine = machine, job
-    return LongColumns(job, machine, time)
+    turned = all(map(is_equipment, first)) and not any(map(is_equipment, second))
+    turned = turned or machine.meaning is Meaning.JOB
+    return Form(machine, job, [time]) if turned else Form(job, machine, [time])
 
 
-def _is_numbered_grid(table: Table, first: list[str], second: list[str], options: Options) -> bool:
-    counting = [{str(n + start) for n in range(len(second))} for start in (0, 1)]
-    complete = table.height == len(first) * len(second) > 4
-    named = any(map(vocabulary.is_equipment, table.headings))
-    return complete and set(second) in counting and not (options.literal or named)
+def _repeats(column: Column) -> bool:
+    return len(set(column.cells)) < len(column.cells)
 
 
-def _repeats(table: Table, at: int) -> bool:
-    return len(set(table.columns[at])) < table.height
+def _pairs(job: Column, machine: Column) -> int:
+    return len(set(zip(_carried_down(job.cells), machine.cells, strict=True)))
 
 
-def _distinct_pairs(table: Table, job: int, machine: int) -> int:
-    return len(set(zip(_carried_down(table.columns[job]), table.columns[machine], strict=True)))
-
-
-def _is_step(table: Table, at: int, machine: int) -> bool:
-    """Whether a column gives each machine a number of its own."""
-    steps, machines = table.columns[at], table.columns[machine]
-    return all(step.isdecimal() and len(step) < 10 for step in set(steps)) and (
-        len(set(zip(steps, machines, strict=True))) == len(set(steps)) == len(set(machines))
-    )
-
-
-def _carried_down(cells: Sequence[str]) -> list[str]:
+def _carried_down(cells: Sequence[str]) -> Sequence[str]:
     """A name that is merged over several rows is stored in the first."""
-    names = list(cells)
-    for row in range(1, len(names)) if "" in names else ():
-        names[row] = names[row] or names[row - 1]
-    return names
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
-def read_long(table: Table, columns: LongColumns, options: Options) -> Description:
-    for at, cells in enumerate(table.columns):
-        if at not in columns and any(cells):
-            table.leave_out(table.column_places[at], "not the job, the machine or the time")
-    table = _without_totals(_spelled_alike(table, columns.machine), columns)
-    if options.machines:
-        known = list(dict.fromkeys(table.columns[columns.machine]))
-        machines = [known[at] for at in choose(table.where, known, options.machines)]
-        if dropped := [name for name in known if name not in machines]:
-            table.leave_out(listed(dropped), "not among the chosen machines")
-    routes = _routes(table, columns)
-    if not options.machines:
-        machines = _machine_order(table, columns, routes)
+def read_long(table: Table, form: Form, options: Options) -> Draft:
+    routes = _routes(table, form)
+    known = list(dict.fromkeys(form.machine.cells))
+    machines = [known[at] for at in choose(table.where, known, options.machines or ())]
+    if dropped := [name for name in known if machines and name not in machines]:
+        table.leave_out(listed(dropped), "not among the chosen machines")
+    ends = _ends(table, form, options) if form.times[1:] else None
+    machines = machines or _machine_order(table, form, routes, ends)
     limits.check_size(table.where, len(routes), len(machines))
-
-    rows = []
     for job, route in routes.items():
         if missing := [machine for machine in machines if machine not in route]:
-            raise ValueError(
-                f"{table.where}, {table.row_places[max(route.values())]}: job {quoted(job)} has "
-                f"no row for machine {quoted(missing[0])}; add one, with 0 for no time"
-            )
-        rows += [route[machine] for machine in machines]
-    heading = table.headings[columns.time]
-    unit = split_unit(heading)[1] or vocabulary.unit_of(heading)
-    if ":" not in table.columns[columns.time][0]:  # A title does not turn 2:30 into m:ss.
-        unit = unit or table.unit
-    units = [unit] if unit else _unit_cells(table, rows)
-    times = to_times(
-        [table.columns[columns.time][row] for row in rows],
-        lambda at: table.place(rows[at], columns.time),
-        units=units,
-        separator=table.separator,
-        decimal=options.decimal,
-    )
-    return to_instance(
-        table.where,
-        times._replace(values=np.reshape(times.values, (len(routes), -1))),
-        "one row per operation",
-        table.notes,
-        job_names=list(routes),
-        machine_names=machines,
-    )
+            fault = f"job {quoted(job)} has no row for machine {quoted(missing[0])}"
+            raise table.fault(f"{fault}; add one, with 0 for no time", max(route.values()))
+    rows = np.array([[route[machine] for machine in machines] for route in routes.values()])
+    if ends is None:
+        times = _durations(table, form.times[0], rows.ravel().tolist(), options)
+    else:
+        times = _differences(table, ends, rows)
+    table.rows = [table.rows[min(route.values())] for route in routes.values()]
+    for column in table.columns:
+        if column not in (form.job, form.machine, *form.times) and column.filled:
+            column.set_aside("not the job, the machine or the time")
+            own = (dict.fromkeys(column.cells[row] for row in each) for each in rows.tolist())
+            column.cells = [" | ".join(filter(None, cells)) for cells in own]
+    times = times._replace(values=times.values.reshape(rows.shape))
+    return Draft(table, times, "long", list(routes), machines, unchosen=dropped)
 
 
-def _unit_cells(table: Table, rows: list[int]) -> list[str | None]:
-    """Each row's unit, if a column states them."""
-    for heading, cells in zip(table.headings, table.columns, strict=True):
-        if role(heading) is Role.DETAIL and all(map(vocabulary.unit_of, set(cells))):
-            return [vocabulary.unit_of(cells[row]) for row in rows]
-    return [None]
-
-
-def _spelled_alike(table: Table, at: int) -> Table:
-    """A spreadsheet's filters take Kiln and KILN for one name, so its users never notice."""
-    first: dict[str, str] = {}
+def _routes(table: Table, form: Form) -> dict[str, dict[str, int]]:
+    """For each job, its machines in the order of the file, with their rows. Totals are dropped."""
+    first: dict[str, str] = {}  # A spreadsheet's filters take Kiln and KILN for one name.
     usual = {
         name: first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
-        for name in dict.fromkeys(table.columns[at])
+        for name in dict.fromkeys(form.machine.cells)
+        if meaning(name) is not Meaning.TOTAL
     }
-    columns = list(table.columns)
-    columns[at] = [usual[name] for name in columns[at]]
-    return replace(table, columns=columns)
-
-
-def _without_totals(table: Table, columns: LongColumns) -> Table:
-    jobs, machines = table.columns[columns.job], table.columns[columns.machine]
-    totals = {machine for machine in set(machines) if role(machine) is Role.TOTAL}
-    kept = [
+    totals = {
         row
-        for row, machine in enumerate(machines)
-        if machine not in totals and (machine or not vocabulary.mentions_total(jobs[row]))
-    ]
-    if not kept:
-        raise ValueError(f"{table.where}: the table has no jobs")
-    if len(kept) < table.height:
-        dropped = sorted(set(range(table.height)) - set(kept))
-        table.leave_out(listed([table.row_places[row] for row in dropped]), "totals")
-    return table.with_rows(kept)
-
-
-def _routes(table: Table, columns: LongColumns) -> dict[str, dict[str, int]]:
-    """For each job, its machines in the order of the file, with their rows."""
+        for row, (job, name) in enumerate(zip(form.job.cells, form.machine.cells, strict=True))
+        if name not in usual or (not name and vocabulary.mentions_total(job))
+    }
+    if totals:
+        table.leave_out(listed([table.rows[row] for row in sorted(totals)]), "totals")
+        table.keep([row for row in range(len(table.rows)) if row not in totals])
+    form.machine.cells = [usual[name] for name in form.machine.cells]
     routes: dict[str, dict[str, int]] = {}
-    jobs, machines = _carried_down(table.columns[columns.job]), table.columns[columns.machine]
-    for row, (job, machine) in enumerate(zip(jobs, machines, strict=True)):
+    operations = zip(_carried_down(form.job.cells), form.machine.cells, strict=True)
+    for row, (job, machine) in enumerate(operations):
         if not (job and machine):
-            kind, at = ("machine", columns.machine) if job else ("job", columns.job)
-            raise ValueError(f"{table.place(row, at)}: the {kind} has no name")
-        first = routes.setdefault(job, {}).setdefault(machine, row)
-        if first != row:
-            raise ValueError(
-                f"{table.place(row, columns.machine)}: job {quoted(job)} on machine "
-                f"{quoted(machine)} is a duplicate of {table.row_places[first]}"
-            )
+            kind, column = ("machine", form.machine) if job else ("job", form.job)
+            raise table.fault(f"the {kind} has no name", row, column)
+        if (other := routes.setdefault(job, {}).setdefault(machine, row)) != row:
+            twice = f"job {quoted(job)} on machine {quoted(machine)} is a duplicate"
+            raise table.fault(f"{twice} of {table.rows[other]}", row, form.machine)
     return routes
 
 
 def _machine_order(
-    table: Table, columns: LongColumns, routes: dict[str, dict[str, int]]
+    table: Table, form: Form, routes: dict[str, dict[str, int]], ends: Times | None
 ) -> list[str]:
-    cells = table.columns[columns.machine]
-    machines = list(dict.fromkeys(cells))
-    if columns.step is not None:
-        steps = dict(zip(cells, table.columns[columns.step], strict=True))
-        return sorted(machines, key=lambda machine: int(steps[machine]))
-    (model, order), *others = ((job, list(route)) for job, route in routes.items())
-    odd = next((job for job, route in others if route != order and set(route) == set(order)), None)
-    numbered = all(re.fullmatch(r"\D*\d{1,9}", machine) for machine in machines) and all(
-        vocabulary.same_series(*pair) for pair in pairwise(machines)
-    )
-    if numbered and (odd or machines == sorted(machines)):
+    """By a column of steps, or by the starts, or as the rows stand: alike for every job."""
+    machines = list(dict.fromkeys(form.machine.cells))
+    ranks: list[Any] = []
+    if ends and ends.unit != "h:mm":  # Clocks start anew at midnight.
+        ranks = [(start, end > start) for start, end in ends.values.tolist()]
+    for column in reversed(table.headed(Meaning.STEP, Meaning.SERIAL)):
+        steps = set(column.cells)
+        if column not in form and all(step.isdecimal() and len(step) < 10 for step in steps):
+            few = len(steps) == len(machines)
+            if few or (
+                column.meaning is Meaning.STEP and len(machines) < len(steps) < len(table.rows)
+            ):
+                ranks = list(map(int, column.cells))
+    orders = {
+        job: sorted(route, key=lambda name: ranks[route[name]]) if ranks else list(route)
+        for job, route in routes.items()
+    }
+    model = max(orders, key=lambda job: len(orders[job]))
+    order = orders[model] + [name for name in machines if name not in routes[model]]
+    odd = next((job for job, own in orders.items() if own != order and own[len(order) - 1 :]), None)
+    numbered = all(re.fullmatch(r"\D*\d{1,9}", machine) for machine in machines)
+    numbered = numbered and all(same_series(*pair) for pair in pairwise(machines))
+    if numbered and not ranks and (odd or machines == sorted(machines)):
         if odd:
-            table.notes.append("The rows are in no one order, so the machines go by their numbers.")
+            table.notes.append(
+                "The rows are in no one order, so the machines go by their numbers. "
+                f"If the rows give each job's route, {NO_FLOWSHOP}."
+            )
         return sorted(machines, key=lambda machine: int(re.sub(r"\D", "", machine)))
     if odd:
-        raise ValueError(
-            f"{table.where}, {table.row_places[min(routes[odd].values())]}: job {quoted(odd)} "
-            f"lists the machines in another order than job {quoted(model)}; "
-            + set_option("machines", "their order in the line")
-        )
-    return machines
+        fault = f"job {quoted(odd)} has the machines in another order than job {quoted(model)}"
+        way_out = f"{set_option('machines', 'their order in the line')}, unless " * (not ranks)
+        raise table.fault(f"{fault}; {way_out}{NO_FLOWSHOP}", min(routes[odd].values()))
+    return order
+
+
+def _durations(table: Table, time: Column, rows: list[int], options: Options) -> Times:
+    unit = vocabulary.split_unit(time.heading)[1] or unit_of(time.heading)
+    units = [unit or (None if ":" in time.cells[0] else table.unit)]  # A title makes no m:ss.
+    for column in () if units[0] else table.headed(Meaning.DETAIL):
+        if all(map(unit_of, set(column.cells))):
+            units = [unit_of(column.cells[row]) for row in rows]
+    return table.times([time], units, options.decimal, rows)
+
+
+def _ends(table: Table, form: Form, options: Options) -> Times:
+    """The start and the end of each row. Dates become minutes from the first."""
+    table.notes.append(f"The times are {form.times[1].heading} − {form.times[0].heading}.")
+    if form.times[0].has_times:
+        units = [vocabulary.split_unit(column.heading)[1] for column in form.times]
+        return table.times(form.times, [units[0] or units[1] or table.unit], options.decimal)
+    cells = [*form.times[0].cells, *form.times[1].cells]
+    height, near = len(table.rows), options.start or datetime.now()
+    dates = to_dates(
+        cells, lambda at: table.place(at % height, form.times[at // height]), options.dayfirst, near
+    )
+    moments = [it if isinstance(it, datetime) else datetime(*it.timetuple()[:3]) for it in dates]
+    seconds = np.reshape([seconds_between(moments[0], moment) for moment in moments], (2, -1))
+    return Times(seconds.T / 60, "minutes", [])
+
+
+def _differences(table: Table, ends: Times, rows: np.ndarray) -> Times:
+    starts, lengths = ends.values[rows, 0], np.round(np.diff(ends.values)[rows, 0] * 3600, 4) / 3600
+    if ends.unit == "h:mm" and ends.values.max() <= 24:
+        lengths %= 24  # Past midnight.
+    at_once = (np.diff(starts) == 0) & (lengths[:, 1:] > 0) & (lengths[:, :-1] > 0)
+    if len(wrong := [*rows[lengths < 0], *rows[:, 1:][at_once]]):
+        fault = "this operation ends before it starts, or starts with the job's previous one"
+        raise table.fault(f"{fault}, which no schedule does", wrong[0])
+    whole = ends.unit != "h:mm" and (lengths == np.rint(lengths)).all()
+    return ends._replace(values=lengths.astype(np.int64) if whole else lengths)

@@ -1,7 +1,5 @@
 """From a grid to its table: which rows are the title, the header, the data and the footer."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import replace
@@ -10,20 +8,16 @@ from typing import NamedTuple
 
 from .. import limits
 from ..cells import vocabulary
-from ..cells.durations import looks_like_time
-from ..cells.vocabulary import Role, role
+from ..cells.durations import looks_like_moment, looks_like_time
+from ..cells.table import Table
+from ..cells.vocabulary import Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid
 from ..wording import listed, quoted, set_header
 from .patterns import counts_up
-from .table import Table
 
 _SAMPLE = 60
-_CORNERS = (Role.JOB, Role.SERIAL, Role.MACHINE, Role.STEP)
-_REMARK = re.compile(
-    r"[#*(]\W|\D*[:：]|(?:notes?|source|page|exported|generated|printed|all times|times)\b|注|备注",
-    re.IGNORECASE,
-)
+_CORNERS = (Meaning.JOB, Meaning.SERIAL, Meaning.MACHINE, Meaning.STEP)
 
 
 class _Row(NamedTuple):
@@ -39,13 +33,20 @@ class _Row(NamedTuple):
         return [self.cells[at] if at < len(self.cells) else "" for at in sorted(columns)]
 
     def times(self) -> frozenset[int]:
-        return frozenset(at for at, cell in enumerate(self.cells) if looks_like_time(cell))
+        """Where it has times, or else a start and an end."""
+        times = [at for at, cell in enumerate(self.cells) if looks_like_time(cell)]
+        moments = [at for at, cell in enumerate(self.cells[:30]) if looks_like_moment(cell)]
+        return frozenset(times + moments if len(times) < 2 <= len(moments) else times)
 
     def has_corner(self) -> bool:
-        return any(role(cell) in _CORNERS for cell in self.cells if not looks_like_time(cell))
+        return any(meaning(cell) in _CORNERS for cell in self.cells if not looks_like_time(cell))
 
     def text(self) -> str:
         return " ".join(filter(None, self.cells))
+
+    def is_remark(self) -> bool:
+        opening = vocabulary.pattern("remark").match(" ".join(vocabulary.words(self.text())))
+        return bool(re.match(r"[#*(]\W|\D*[:：]", self.text()) or opening)
 
 
 def likeness(grid: Grid) -> int:
@@ -63,10 +64,9 @@ def find_table(grid: Grid, options: Options) -> Table:
     if not rows:
         raise ValueError(f"{grid.where}: the file is empty")
     columns = _time_columns(rows[:_SAMPLE]) or _time_columns(rows[: 20 * _SAMPLE])
-    if not columns:
-        raise ValueError(
-            f"{grid.where}: no times were found; row {rows[0].number} is {quoted(rows[0].text())}"
-        )
+    if not columns or (not rows[1:] and meaning(rows[0].label) is Meaning.JOB):
+        found = f"row {rows[0].number} is {quoted(rows[0].text())}"
+        raise ValueError(f"{grid.where}: there are no jobs, as no times were found; {found}")
     data = [row.cells for row in rows[:_SAMPLE] if _is_data(row, columns)]
     if margin := min((cells.index(next(filter(None, cells))) for cells in data), default=0):
         rows = [row._replace(margin=margin) for row in rows]
@@ -80,9 +80,11 @@ def find_table(grid: Grid, options: Options) -> Table:
     while len(body) > 1 and _is_footer(body, columns):
         below.append(body.pop())
     if not body:
-        raise ValueError(f"{grid.where}: no times follow the header in row {rows[-1].number}")
+        raise ValueError(
+            f"{grid.where}: there are no jobs, as no times follow row {rows[-1].number}"
+        )
 
-    notes = list(grid.notes)
+    notes = []
     for outside, side in (above, "above"), (below[::-1], "below"):
         if outside:
             numbers = listed([str(row.number) for row in outside])
@@ -93,12 +95,11 @@ def find_table(grid: Grid, options: Options) -> Table:
     if header is not None and rows[header].times() >= columns:
         notes.append(f"The numbers in row {rows[header].number} are read as headings.")
     unit = vocabulary.unit_in_title(" ".join(row.text() for row in (*above, *below)))
-    table = _rectangle(grid, headings, body)
-    return replace(table, separator=grid.separator, unit=unit, notes=notes)
+    return replace(_rectangle(grid, headings, body), unit=unit, notes=notes)
 
 
 def _filled_rows(grid: Grid) -> list[_Row]:
-    return [_Row(number, cells) for number, cells in enumerate(grid.rows, 1) if any(cells)]
+    return [_Row(number, cells) for number, cells in enumerate(grid.rows, grid.first) if any(cells)]
 
 
 def _time_columns(rows: list[_Row]) -> frozenset[int]:
@@ -192,8 +193,10 @@ def _is_numbered_header(
         return False
     numbers, label = list(map(int, cells)), following[0].label
     rising = all(a < b for a, b in pairwise(numbers))
-    if role(row.label) in _CORNERS and len(set(numbers)) == len(numbers) > row.label.endswith("s"):
-        return alone or rising or role(row.label) is not Role.JOB
+    if meaning(row.label) in _CORNERS and len(set(numbers)) == len(numbers) > row.label.endswith(
+        "s"
+    ):
+        return alone or rising or meaning(row.label) is not Meaning.JOB
     if alone and numbers == [len(rows) - at - 1, 2] and len(row.text().split()) == 2:
         raise ValueError(
             f"{where}, row {row.number}: {listed(cells)} may be the size or times; "
@@ -221,7 +224,7 @@ def _headings(rows: list[_Row], header: int, start: int, columns: frozenset[int]
         upper = rows[header - 1].cells
         if sum(map(bool, upper)) > 1:
             pairs = zip_longest(headings, upper, fillvalue="")
-            headings = [own or (over if role(over) else "") for own, over in pairs]
+            headings = [own or (over if meaning(over) else "") for own, over in pairs]
     if start == header + 2:
         pairs = zip_longest(headings, rows[header + 1].cells, fillvalue="")
         headings = [
@@ -241,12 +244,12 @@ def _is_footer(body: list[_Row], columns: frozenset[int]) -> bool:
     if len(row.times()) > 1 or sum(map(bool, row.cells)) > max(2, len(columns) / 2):
         return False
     named = row.times() and ":" in row.label.rstrip(":")  # As the job "Gloss: special".
-    if _REMARK.match(row.text()) and not named and not _REMARK.match(body[0].text()):
+    if row.is_remark() and not named and not body[0].is_remark():
         return True
     for lower, upper in pairwise(reversed(body[-10:])):
-        if _is_data(lower, columns) or (lower.times() and role(lower.label) is None):
+        if _is_data(lower, columns) or (lower.times() and meaning(lower.label) is None):
             return False
-        if upper.number < lower.number - 1 or Role.TOTAL in map(role, upper.cells[:3]):
+        if upper.number < lower.number - 1 or Meaning.TOTAL in map(meaning, upper.cells[:3]):
             # Where all rows stand apart, a gap means nothing.
             return len(body) < 3 or upper.number - body[0].number < 2 * (len(body) - 2)
     return False
@@ -259,7 +262,7 @@ def _rectangle(grid: Grid, headings: list[str], body: list[_Row]) -> Table:
         first = [row.cells[0] for row in body]
         names = counts_up(first) or not any(map(looks_like_time, first))
         named_twice = counts_up(first) and not looks_like_time(body[0].cells[1])
-        if names and headings[0] and (role(headings[0]) not in _CORNERS or named_twice):
+        if names and headings[0] and (meaning(headings[0]) not in _CORNERS or named_twice):
             headings = ["", *headings]
     width = max(*lengths, len(headings))
     limits.check(grid.where, width, "columns", limits.MAX_COLUMNS)
@@ -267,8 +270,7 @@ def _rectangle(grid: Grid, headings: list[str], body: list[_Row]) -> Table:
     columns = list(zip_longest(*(row.cells for row in body), fillvalue=""))
     columns += [("",) * len(body)] * (width - len(columns))
     places = [f"row {row.number}" for row in body]
-    table = Table.of(grid.where, headings + [""] * (width - len(headings)), [*columns], places)
-    if grid.separator:
-        short = (row for row in body if len(row.cells) < width)
-        table.short_rows.update({f"row {row.number}": len(row.cells) for row in short})
-    return table
+    short = {f"row {row.number}": len(row.cells) for row in body if len(row.cells) < width}
+    more = {"separator": grid.separator, "short_rows": short if grid.separator else {}}
+    headings += [""] * (width - len(headings))
+    return Table.of(grid.where, headings, columns, rows=places, **more)

@@ -1,6 +1,4 @@
-"""Numbers that give themselves away as no processing times: serial numbers and sums."""
-
-from __future__ import annotations
+"""Numbers that give themselves away as no processing times: serial numbers, amounts and sums."""
 
 import re
 from collections.abc import Sequence
@@ -10,42 +8,58 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..cells.table import Column
+
 _WHOLE = re.compile(r"\d{1,15}")
 
 
-def counts_up(cells: Sequence[str]) -> bool:
+def counts_up(cells: Sequence[str], step: int = 1) -> bool:
     """Whether the cells run like 7, 8, 9."""
-    return (
-        len(cells) > 1
-        and all(map(_WHOLE.fullmatch, cells))
-        and all(int(a) + 1 == int(b) for a, b in pairwise(cells))
+    return len(cells) > 1 and all(
+        _WHOLE.fullmatch(a) and _WHOLE.fullmatch(b) and int(a) + step == int(b)
+        for a, b in pairwise(cells)
     )
+
+
+def _distinct_numbers(cells: Sequence[str]) -> list[int]:
+    sound = len(set(cells)) == len(cells) and all(map(_WHOLE.fullmatch, cells))
+    return list(map(int, cells)) if sound else []
 
 
 def look_like_ids(cells: Sequence[str]) -> bool:
     """Whether the cells run like 1, 2, 3, 4, or like order numbers: 4711, 4725, 4790."""
-    if len(cells) < 3 or not all(map(_WHOLE.fullmatch, cells)) or len(set(cells)) < len(cells):
+    if len(numbers := _distinct_numbers(cells)) < 3:
         return False
-    numbers = list(map(int, cells))
     low, high = min(numbers), max(numbers)
     if counts_up(cells):
         return len(cells) > 3 or low >= 100
-    round_numbers = all(number % 5 == 0 for number in numbers)
-    dense = high - low == len(cells) - 1 and len(cells) > 5
-    return dense or (
-        low >= 1000 and high < (1.2 if len(cells) > 4 else 1.05) * low and not round_numbers
-    )
+    close = low >= 1000 and high < (1.2 if len(cells) > 4 else 1.05) * low
+    return high - low == len(cells) - 1 > 4 or (close and any(number % 5 for number in numbers))
 
 
 def stand_out(cells: Sequence[str], times: Sequence[str]) -> bool:
     """Whether the cells are distinct whole numbers that dwarf the `times`, or go 10, 20, 30."""
-    if len(cells) < 2 or not all(map(_WHOLE.fullmatch, cells)) or len(set(cells)) < len(cells):
+    if len(numbers := _distinct_numbers(cells)) < 2:
         return False
-    numbers = list(map(int, cells))
-    stepped = len(cells) > 3 and numbers == list(range(10, 10 * len(cells) + 1, 10))
+    stepped = len(cells) > 3 and numbers[0] == 10 and counts_up(cells, 10)
     digits = max(len(re.split(r"\D", time)[0]) for time in times)
     counted = numbers == [1, 2, 3] and min(map(len, times)) > 1
     return stepped or counted or min(map(len, cells)) > max(digits, 3)
+
+
+def oddity(column: Column, others: list[Column]) -> str | None:
+    """How the numbers of a column differ from those of the machines, if they do."""
+    own, theirs = column.numbers, [each.numbers for each in others if each.numbers]
+    if not (own and theirs):
+        return None
+    middle, middles = own[len(own) // 2], sorted(each[len(each) // 2] for each in theirs)
+    if middle > min(3 * middles[-1], 5 * middles[(len(middles) - 1) // 2]) > 0:
+        return "its numbers are far larger than the other times"
+    if len(own) > 2 and own[-1] <= 5 < middles[0] / 3:
+        return "its numbers look like ranks"
+    if len(own) > 3 and not any(n % 50 for n in own) and all(it[0] % 50 for it in theirs):
+        return "its numbers look like amounts"
+    return None
 
 
 def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bool:
@@ -55,8 +69,7 @@ def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bo
     return bool(total.any() and np.allclose(parts.sum(axis=0), total, rtol=slack, atol=0))
 
 
-def ends_in_totals(rows: NDArray[np.float64], least: int) -> bool:
-    """Whether the last row sums at least `least` others, beyond what chance would give."""
-    parts = rows[:-1]
-    telling = len(parts) >= least and parts.size >= 8 and len(np.unique(rows[-1])) > 1
-    return telling and adds_up(rows[-1], parts)
+def are_totals(total: NDArray[Any], parts: NDArray[Any], least: int) -> bool:
+    """Whether `total` sums at least `least` rows, beyond what chance would give."""
+    telling = len(parts) >= least and parts.size >= 8 and total.min() < total.max()
+    return telling and adds_up(total, parts)

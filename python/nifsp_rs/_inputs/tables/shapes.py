@@ -1,124 +1,139 @@
-"""Which way a table runs: a row per job, per machine or per operation."""
-
-from __future__ import annotations
+"""Which way a table runs: a row per job, per machine or per operation, or machine/time pairs."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..cells import vocabulary
-from ..cells.durations import looks_like_time
-from ..cells.vocabulary import Role, role
-from ..description import Description
+from ..cells.table import Column, Table
+from ..cells.vocabulary import Meaning, is_equipment, meaning, numbered_kind, words
+from ..draft import Draft
 from ..options import Options
-from ..wording import NO_TIMES_BUT_A_SCHEDULE, due, set_option
-from .columns import is_text, name_column
-from .long import long_columns, read_long
-from .patterns import counts_up
-from .table import Table
+from ..wording import (
+    NO_FLOWSHOP,
+    NO_TIMES_BUT_A_SCHEDULE,
+    ROWS_ARE_JOBS,
+    due,
+    set_option,
+    shortened,
+)
+from .long import long_form, read_long
+from .roles import name_column
 from .wide import read_wide
 
-_EITHER_WAY = set_option("layout", "job-rows or machine-rows")
+_CORNERS = (Meaning.MACHINE, Meaning.STEP, Meaning.JOB)
 
 
-def read_table(table: Table, options: Options) -> Description:
-    if options.layout in (None, "pairs") and (times := _paired_times(table)):
-        return read_wide(times, options, "as machine/time pairs")
+def read_table(table: Table, options: Options) -> Draft:
+    if options.layout in (None, "pairs") and (times := _without_routes(table, options)):
+        return read_wide(times, options, "pairs")
     if options.layout == "pairs":
-        raise ValueError(f"{table.where}: the rows are not pairs of a machine's number and a time")
-    if not options.machines:
-        _check_no_schedule(table)
-    if options.layout in (None, "long") and (columns := long_columns(table, options)):
-        return read_long(table, columns, options)
-    names = name_column(table, (Role.MACHINE, Role.STEP, Role.JOB))
-    if (options.layout or _orientation(table, names, options)) == "job-rows":
-        return read_wide(table, options, "one row per job")
-    return read_wide(_turned(table, names), options, "one row per machine")
+        raise table.fault("the rows are not pairs of a machine's number and a time")
+    said = [word for column in table.columns[:3000] for word in words(column.heading)]
+    if said.count("start") > 1 < said.count("end") and not options.machines:
+        raise table.fault(NO_TIMES_BUT_A_SCHEDULE)
+    if options.layout in (None, "long") and (form := long_form(table, options)):
+        return read_long(table, form, options)
+    names = name_column(table, _CORNERS)
+    if options.layout == "machine-rows" or not (options.layout or _has_job_rows(table, names)):
+        return read_wide(_turned(table, names), options, "machine-rows")
+    bare = table.separator == "," and not (table.has_header or names or options.decimal)
+    if bare and len(table.columns) == 2:
+        one = set_option("decimal", "',' for one machine")
+        table.notes.append(f"The commas part two machines; if they are decimal marks, {one}.")
+    return read_wide(table, options, "job-rows")
 
 
-def _paired_times(table: Table) -> Table | None:
-    """The times alone, if every other column numbers a machine: pairs without a size."""
-    numbers = [cells[0] for cells in table.columns[::2]]
-    if table.has_header or len(table.columns) % 2 or table.height < 3 or not counts_up(numbers):
-        return None
-    if numbers[0] not in ("0", "1") or any(len(set(cells)) > 1 for cells in table.columns[::2]):
-        return None
-    headings, columns, places = table.headings[1::2], table.columns[1::2], table.column_places[1::2]
-    return replace(table, headings=headings, columns=columns, column_places=places, short_rows={})
-
-
-def _check_no_schedule(table: Table) -> None:
-    """Starts and ends, be they in two columns or in two for each machine, are no durations."""
-    words = [word for heading in table.headings for word in vocabulary.words(heading)]
-    meanings = set(map(role, table.headings))
-    timeless = "start" in words and Role.MACHINE in meanings and Role.TIME not in meanings
-    if (timeless and {"end", "finish"} & set(words)) or words.count("start") > 1 < words.count(
-        "end"
-    ):
-        raise ValueError(f"{table.where}: {NO_TIMES_BUT_A_SCHEDULE}")
-
-
-def _orientation(table: Table, names: int | None, options: Options) -> str:
-    """Numbered labels weigh most, then the heading of the names, then words such as Kiln."""
-    corner = role(table.headings[names or 0])
-    by_corner = "machine-rows" if corner in (Role.MACHINE, Role.STEP) else "job-rows"
-    if corner is not Role.JOB and Role.JOB in map(role, table.headings):
-        corner, by_corner, names = Role.JOB, "job-rows", name_column(table)
-    if options.literal:
-        return by_corner
-    labels = [] if names is None else table.columns[names]
-    headings = [h for at, h in enumerate(table.headings) if h and at != names and not role(h)]
-    down, across = vocabulary.numbered_kind(labels), vocabulary.numbered_kind(headings)
-    share_down, share_across = map(vocabulary.equipment_share, (labels, headings))
-    if down is not across and (Role.JOB in (down, across) or share_across < 0.5):
-        turned = down is Role.MACHINE or across is Role.JOB
-        # M8 and M10 under "Part" are screws.
-        if not (turned and corner is Role.JOB and not across and not _start_at_one(labels)):
-            return "machine-rows" if turned else "job-rows"
-
-    if corner in (Role.JOB, Role.MACHINE, Role.STEP):
-        against = share_down - share_across if corner is Role.JOB else share_across - share_down
-        if against > 0.7 and len(labels) > 1 and len(headings) > 1:
-            raise ValueError(f"{table.where}: the rows may be jobs or machines; {_EITHER_WAY}")
-        return by_corner
-    if share_down - share_across >= 0.5:
-        return "machine-rows"
-    if share_across <= share_down:
-        if table.either_way or share_down - share_across > 0.3 or _is_bare_square(table, names):
-            raise ValueError(f"{table.where}: the rows may be jobs or machines; {_EITHER_WAY}")
-        table.notes.append(
-            "Nothing says whether the rows are jobs; if they are machines, "
-            f"{set_option('layout', 'machine-rows')}."
-        )
-    return "job-rows"
-
-
-def _start_at_one(labels: Sequence[str]) -> bool:
-    return vocabulary.words(labels[0])[-1:] in (["0"], ["1"], ["01"], ["a"])
-
-
-def _is_bare_square(table: Table, names: int | None) -> bool:
-    """A spreadsheet has a row per job by custom. A matrix of the literature has no such custom."""
-    bare = names is None and not table.has_header and table.separator in (" ", "\t")
-    return bare and table.height == sum(map(any, table.columns)) > 1
-
-
-def _turned(table: Table, names: int | None) -> Table:
-    """A table of machine rows as one of job rows."""
-    jobs = []
-    for at, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True)):
-        meaning = role(heading)
-        if at == names or not (heading or any(cells)):
+def _without_routes(table: Table, options: Options) -> Table | None:
+    """The table without its routes, if every other column says on which machine the next is."""
+    for start in range(min(len(table.columns) - 3, 4)):
+        stops = table.columns[start:-1:2]
+        if table.has_header:
+            kinds = [
+                meaning(" ".join(words(it.heading)[:1])) for it in table.columns[start:][:2000]
+            ]
+            ways = zip(kinds[::2], kinds[1::2], strict=False)
+            stops = stops[
+                : [*(a in _CORNERS[:2] and b is Meaning.TIME for a, b in ways), 0].index(0)
+            ]
+        route = [column.cells[0] for column in stops]
+        if not table.has_header:
+            numbered = any(set(route) == {str(n + at) for at in range(len(route))} for n in (0, 1))
+            if not numbered or (len(table.columns) - start) % 2 or len(table.rows) < 3:
+                continue
+        routes = list(zip(*(column.cells for column in stops), strict=True))
+        if len(set(route)) < max(len(route), 2) or any(set(it) != set(route) for it in routes):
             continue
-        worded = is_text(cells) and not any(map(looks_like_time, cells))
-        describes = meaning in (Role.SERIAL, Role.STEP, Role.MACHINE, Role.DETAIL, Role.JOB)
-        if meaning is not Role.NO_IDLE and (worded or describes):
-            table.leave_out(table.column_places[at], "not a job")
+        if odd := next((row for row, own in enumerate(routes) if list(own) != route), None):
+            if options.machines or not (table.has_header or len(route) * len(routes) > 8):
+                return None
+            raise table.fault(NO_FLOWSHOP, odd)
+        for stop in stops:
+            name = f"M{stop.cells[0]}" if stop.has_times else stop.cells[0]
+            table.columns[stop.at + 1].heading = name * (table.has_header or not stop.has_times)
+        return replace(
+            table, columns=[it for it in table.columns if it not in stops], short_rows={}
+        )
+    return None
+
+
+def _has_job_rows(table: Table, names: Column | None) -> bool:
+    """Numbered labels weigh most, then the heading of the names, then words such as Kiln."""
+    corner = (names or table.columns[0]).meaning
+    if corner is not Meaning.JOB and table.headed(Meaning.JOB):
+        corner, names = Meaning.JOB, name_column(table)
+    by_corner = corner not in (Meaning.MACHINE, Meaning.STEP)
+    if table.literal:
+        return by_corner
+    labels = names.cells if names else []
+    headings = [it.heading for it in table.headed(None) if it.heading and it is not names]
+    down, across = numbered_kind(labels), numbered_kind(headings)
+    lead = _equipment_share(labels) - (share_across := _equipment_share(headings))
+    if down is not across and (Meaning.JOB in (down, across) or share_across < 0.5):
+        turned = down is Meaning.MACHINE or across is Meaning.JOB
+        from_one = labels and words(labels[0])[-1:] in (["0"], ["1"], ["01"], ["a"])
+        if from_one or across or not turned or corner is not Meaning.JOB:  # M8 is a screw.
+            return not turned
+    if corner in _CORNERS:
+        unclear = (lead if by_corner else -lead) > 0.7 and len(labels) > 1 < len(headings)
+    elif lead >= 0.5 or lead < 0:
+        return lead < 0
+    else:
+        # A spreadsheet has a row per job by custom. A matrix of the literature has no such custom.
+        bare = names is None and not table.has_header and table.separator in (" ", "\t")
+        square = bare and len(table.rows) == sum(it.filled for it in table.columns) > 1
+        unclear = table.either_way or lead > 0.3 or square
+        table.notes.append(ROWS_ARE_JOBS)
+    if unclear:
+        either = set_option("layout", "job-rows or machine-rows")
+        raise table.fault(f"the rows may be jobs or machines; {either}")
+    return by_corner
+
+
+def _equipment_share(labels: Sequence[str]) -> float:
+    sample = [label for label in labels[:50] if meaning(label) is None]
+    return sum(map(is_equipment, sample)) / max(len(sample), 1)
+
+
+def _turned(table: Table, names: Column | None) -> Table:
+    """A table of machine rows as one of job rows."""
+    jobs, facts = [], (*_CORNERS, Meaning.SERIAL, Meaning.DETAIL)
+    for column in (it for it in table.columns if it is not names and (it.heading or it.filled)):
+        worded = column.is_text and not column.has_times
+        if column.meaning in facts or (worded and column.meaning is not Meaning.NO_IDLE):
+            table.leave_out(column.place, "not a job")
         else:
-            jobs.append(at)
+            jobs.append(column)
     if not jobs:
-        raise ValueError(f"{table.where}: no column holds a job's times")
+        raise table.fault("no column holds a job's times")
     for place, length in table.short_rows.items():
-        found = sum(at < length for at in jobs)
-        if found < len(jobs) and role(table.headings[jobs[found]]) is None:
-            raise ValueError(f"{table.where}, {place}: {due(found, len(jobs), 'time')}")
-    return table.transposed(names, jobs, corner="Job")
+        found = sum(column.at < length for column in jobs)
+        if found < len(jobs) and jobs[found].meaning is None:
+            raise table.fault(due(found, len(jobs), "time"), table.rows.index(place))
+    labels = names.cells if names else [""] * len(table.rows)
+    rows = zip(labels, table.rows, zip(*(it.cells for it in jobs), strict=True), strict=True)
+    columns = [
+        Column(label, cells, f"{place} ({shortened(label)})" if label else place)
+        for label, place, cells in rows
+    ]
+    if any(headings := [column.heading for column in jobs]):
+        columns.insert(0, Column("Job", headings, "the header"))
+    return replace(table, columns=columns, rows=[it.place for it in jobs], short_rows={})

@@ -1,268 +1,215 @@
 """Tables with one row per job and one column per machine."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import limits
 from ..cells import vocabulary
-from ..cells.durations import Times, to_times
-from ..cells.vocabulary import Role, is_equipment, role, split_unit
-from ..description import Description
+from ..cells.table import Column, Table
+from ..cells.vocabulary import LISTS, Meaning, is_a, is_equipment, meaning, same_series, split_unit
+from ..draft import Draft
 from ..options import Options
 from ..wording import due, quoted
-from .columns import NAME_THE_MACHINES, choose, machine_columns, name_column
-from .patterns import adds_up, ends_in_totals
-from .table import Table, check_names, to_instance
-
-_YES = ("1", "x", "yes", "y", "true", "ja", "oui", "si", "sí", "是")
-_NO = ("0", "", "-", "no", "n", "false", "nein", "non", "否")
+from .patterns import adds_up, are_totals, counts_up
+from .roles import NAME_THE_MACHINES, assign, name_column
 
 
-def read_wide(table: Table, options: Options, shape: str) -> Description:
-    labelled = name_column(table)
-    whole, table = table, _without_summaries(table, labelled)
-    names, machines = _columns(table, options)
-    limits.check_size(table.where, table.height, len(machines))
+def read_wide(table: Table, options: Options, layout: str) -> Draft:
+    marks = _drop_labelled_rows(table, name_column(table))
+    names, machines = assign(table, options.machines)
+    limits.check_size(table.where, len(table.rows), len(machines))
+    _drop_machine_numbers(table, names, machines)
     _check_lengths(table, machines)
     headings, units = _machine_names(table, names, machines, options)
-
-    times = _times(table, machines, units, options)
-    rows = _job_rows(table, names, times, options)
-    if len(rows) < table.height:
-        table = table.with_rows(rows)
-        times = _times(table, machines, units, options)
-    values = times.values
-    if _ends_in_total_column(table, machines, values, options):
-        table.leave_out(table.column_places[machines.pop()], "the sums of the other machines")
-        headings, values = headings[:-1], values[:, :-1]
-
-    jobs = None if names is None else table.columns[names]
-    if names is not None and jobs is not None:
-        places = (
-            table.place(row, names).removeprefix(f"{table.where}, ") for row in range(len(jobs))
-        )
-        if not all(jobs) or len(set(jobs)) < len(jobs):
-            check_names(table.where, "job", jobs, places)
+    times = table.times(machines, units, options.decimal)
+    table.keep(_job_rows(table, names, times.values.astype(np.float64)))
+    if len(table.rows) < len(times.values):
+        times = table.times(machines, units, options.decimal)
+    for edge in () if options.machines else (-1, 0):
+        if _sums_the_others(machines, edge, times.values):
+            machines.pop(edge).set_aside("the sums of the other machines")
+            times = times._replace(values=np.delete(times.values, edge, axis=1))
+            del headings[edge]
+    if names and not names.is_distinct:
+        _check_names(table, "job", names.cells, [(row, names) for row in range(len(table.rows))])
     if any(headings):
-        _check_headed(table, machines)
-        check_names(table.where, "machine", headings, _numbered_places(table, machines))
-    return to_instance(
-        table.where,
-        times._replace(values=values),
-        shape,
-        table.notes,
-        job_names=jobs,
-        machine_names=headings if any(headings) else None,
-        no_idle=_no_idle(whole, labelled, machines),
+        _check_names(table, "machine", headings, [(None, column) for column in machines])
+    flags = marks is None or [_flag(marks, column.at) for column in machines]
+    draft = Draft(
+        table,
+        times,
+        layout,
+        names.cells if names else None,
+        headings * any(headings) or None,
+        flags,
     )
+    others = [split_unit(it.heading)[0] for it in table.columns if options.machines and it.reason]
+    draft.unchosen = [name for name in others if name and name not in headings]
+    return draft
 
 
-def _without_summaries(table: Table, names: int | None) -> Table:
-    """Drop the rows that their label, or their lack of one, shows to be no jobs."""
+def _drop_labelled_rows(table: Table, names: Column | None) -> Table | None:
+    """Drop the rows that their label shows to be no jobs. Returns the one labelled "no-idle"."""
     kept: list[int] = []
-    label_columns = [table.columns[at] for at in {table.first, names or table.first}]
-    for row in reversed(range(table.height)):
-        labels = [column[row] for column in label_columns]
-        worded = [text for text in labels if not text[-1:].isdigit()]
-        if any(map(_marks_no_idle, worded)):
-            continue
+    marks, labelled = None, dict.fromkeys([table.first, names or table.first])
+    for row in reversed(range(len(table.rows))):
+        labels = [it.cells[row] for it in labelled if not it.cells[row][-1:].isdigit()]
+        if any(text[:1] in "nN零无" and meaning(text) is Meaning.NO_IDLE for text in labels):
+            columns = [Column("", [it.cells[row]], it.place) for it in table.columns]
+            marks = Table(table.where, columns, [table.rows[row]])
+            table.notes.append(f"The no-idle machines are those marked in {table.rows[row]}.")
         # Amid the jobs, Total may be a customer: there, only the sums can tell.
-        if row and not kept and (kind := _summary(table, row, worded)):
-            table.leave_out(table.row_places[row], kind)
-        elif (row < 5 or not kept) and any(map(vocabulary.describes_machines, worded)):
-            table.leave_out(table.row_places[row], f"{quoted(worded[-1])} is no job")
-        elif names is None or table.columns[names][row] or not _is_unused(table, row):
+        elif row and not kept and (kind := _summary(table, row, labels)):
+            table.leave_out(table.rows[row], kind)
+        elif (row < 5 or not kept) and any(is_a(text, "fact") for text in labels):
+            table.leave_out(table.rows[row], f"{quoted(labels[-1])} is no job")
+        elif names is None or names.cells[row] or _is_used(table, row):
             kept.append(row)
-    if not kept:
-        raise ValueError(f"{table.where}: the table has no jobs")
-    return table.with_rows(kept[::-1])
+    table.keep(kept[::-1])
+    return marks
 
 
-def _is_unused(table: Table, row: int) -> bool:
-    """Whether a row of a form holds only its printed number, and the zeros of its formulas."""
-    columns = zip(table.headings, table.columns, strict=True)
-    return not any(
-        cells[row].strip("0.,:") for name, cells in columns if role(name) is not Role.SERIAL
-    )
+def _is_used(table: Table, row: int) -> bool:
+    """A spare row of a form holds only its printed number, and the zeros of its formulas."""
+    return any(it.cells[row].strip("0.,:") for it in table.columns if it.meaning != Meaning.SERIAL)
 
 
 def _summary(table: Table, row: int, labels: list[str]) -> str | None:
-    meanings = set(map(role, labels))
-    if Role.TOTAL in meanings:
+    meanings = set(map(meaning, labels))
+    if Meaning.TOTAL in meanings:
         return "totals"
-    filled = [cells for cells in table.columns if cells[row] and cells[row] not in labels]
+    filled = [it.cells for it in table.columns if it.cells[row] not in ("", *labels)]
     if "Max" in labels and not all(cells[row] in cells[:row] for cells in filled):
         return None  # A customer's name.
     shares = filled and all(cells[row].endswith("%") for cells in filled)
-    return "a statistic" if shares or Role.STATISTIC in meanings else None
+    return "a statistic" if shares or Meaning.STATISTIC in meanings else None
 
 
-def _columns(table: Table, options: Options) -> tuple[int | None, list[int]]:
-    names = name_column(table)
-    if options.machines is None:
-        return names, machine_columns(table, names, options)
-    machines = choose(table.where, table.headings, options.machines)
-    if names is None or names in machines:
-        distinct = len(set(table.columns[table.first]) - {""}) == table.height
-        names = table.first if distinct and table.first not in machines else None
-    for at, cells in enumerate(table.columns):
-        if at != names and at not in machines and any(cells):
-            table.leave_out(table.column_places[at], "not among the chosen machines")
-    return names, machines
+def _flag(marks: Table, at: int) -> bool:
+    flag = marks.columns[at].cells[0].lower()
+    if flag not in ("", *LISTS["yes"], *LISTS["no"]):
+        raise marks.fault(f"{quoted(flag)} is not yes or no", 0, marks.columns[at])
+    return flag in LISTS["yes"]
 
 
-def _check_lengths(table: Table, machines: list[int]) -> None:
-    """Report a row that ends early, or that runs on past all the others."""
-    last = machines[-1]
-    cells = table.columns[last]
-    if (
-        not table.headings[last]
-        and len(machines) > 1
-        and len(cells) > cells.count("") > len(cells) / 2
+def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Column]) -> None:
+    """A row under the header may go 1, 2, 3 or 10, 20, 30. A textbook's first job may, too."""
+    if not (table.has_header and table.rows[1:]):
+        return
+    first, second = ([column.cells[row] for column in machines] for row in (0, 1))
+    label, following = names.cells[:2] if names else ("", "")
+    by_ones = counts_up(first) and first[0] in ("0", "1")
+    by_label = (
+        (by_ones or counts_up(first, 10))
+        and names is not None
+        and (not label or meaning(label) in (Meaning.MACHINE, Meaning.STEP, Meaning.SERIAL))
+    )
+    suspect = (
+        by_ones and len(first) > 2 and not (counts_up(second) or same_series(label, following))
+    )
+    if by_label or (
+        suspect and len(first) > 3 and len("".join(second)) > 1.5 * len("".join(first))
     ):
-        row = next(row for row, cell in enumerate(cells) if cell)
-        usual = sum(table.columns[at].count("") <= len(cells) / 2 for at in machines)
-        found = sum(bool(table.columns[at][row]) for at in machines)
-        raise ValueError(f"{table.where}, {table.row_places[row]}: {due(found, usual, 'time')}")
-    for place in table.row_places if table.short_rows else ():
-        found = sum(at < table.short_rows.get(place, len(table.columns)) for at in machines)
-        if found < len(machines):
-            missing = min(at for at in machines if at >= table.short_rows[place])
-            raise ValueError(
-                f"{table.where}, {place}: {due(found, len(machines), 'time')}; "
-                f"the row ends before {table.column_places[missing]}"
-            )
+        table.leave_out(table.rows[0], "it numbers the machines")
+        table.keep(range(1, len(table.rows)))
+    elif suspect:
+        table.notes.append(f"Read {table.rows[0]} as a job, but it may only number the machines.")
 
 
-def _check_headed(table: Table, machines: list[int]) -> None:
-    for at in machines:
-        if not table.headings[at]:
-            hint = ", or is it a decimal comma?" if table.separator == "," else "?"
-            raise ValueError(
-                f"{table.place(0, at)}: {quoted(table.columns[at][0])} stands under no heading; "
-                f"is a machine's name missing{hint}"
-            )
+def _check_lengths(table: Table, machines: list[Column]) -> None:
+    """Report a row that ends early, or that runs on past all the others."""
+    last, half = machines[-1], len(table.rows) / 2
+    if not last.heading and machines[1:] and last.filled and last.cells.count("") > half:
+        row = next(row for row, cell in enumerate(last.cells) if cell)
+        usual = sum(column.cells.count("") <= half for column in machines)
+        raise table.fault(due(sum(bool(it.cells[row]) for it in machines), usual, "time"), row)
+    for row, place in enumerate(table.rows if table.short_rows else ()):
+        if missing := [it for it in machines if it.at >= table.short_rows.get(place, it.at + 1)]:
+            found = due(len(machines) - len(missing), len(machines), "time")
+            raise table.fault(f"{found}; the row ends before {missing[0].place}", row)
 
 
-def _numbered_places(table: Table, machines: list[int]) -> list[str]:
-    """Two columns of one name can only be told apart by their numbers."""
-    places = [table.column_places[at] for at in machines]
-    if not table.row_places[0].startswith("row"):
-        return places
-    return [f"the header, column {at + 1}" for at in machines]
+def _check_names(
+    table: Table, kind: str, names: Sequence[str], spots: Sequence[tuple[int | None, Column]]
+) -> None:
+    first: dict[str, str] = {}
+    for name, (row, column) in zip(names, spots, strict=True):
+        if not name and row is None:
+            hint = ", or is it a decimal comma" * (table.separator == ",")
+            unheaded = f"{quoted(column.cells[0])} stands under no heading"
+            raise table.fault(f"{unheaded}; is a machine's name missing{hint}?", 0, column)
+        if not name or name in first:
+            twice = f"name {quoted(name)} is a duplicate of {first.get(name)}"
+            raise table.fault(f"the {kind} {twice if name else 'has no name'}", row, column)
+        first[name] = column.place if row is None else table.rows[row]
 
 
 def _machine_names(
-    table: Table, names: int | None, machines: list[int], options: Options
+    table: Table, names: Column | None, machines: list[Column], options: Options
 ) -> tuple[list[str], list[str | None]]:
     """The headings without their units, and the unit of each machine."""
-    headings = [table.headings[at] for at in machines]
+    headings = [column.heading for column in machines]
     bare, units = map(list, zip(*map(split_unit, headings), strict=True))
     if len(set(bare)) < len(set(headings)) or not all(bare):
         bare, units = headings, [None] * len(headings)
-    corner = None if names is None else split_unit(table.headings[names])[1]
-    stated = set(units) - {None}
-    default = corner or table.unit
-    if stated and None in units and not default:
-        odd = [at for at, unit in zip(machines, units, strict=True) if not unit]
+    default = (names and split_unit(names.heading)[1]) or table.unit
+    if (stated := set(units) - {None}) and not default:
+        odd = [column for column, unit in zip(machines, units, strict=True) if not unit]
         # A unit in the first heading alone is meant for all, and so is one that a Kiln lacks.
-        shared = not any(units[1:]) or all(is_equipment(table.headings[at]) for at in odd)
-        if len(stated) > 1 or not (shared or options.machines or options.literal):
-            odd = [at for at in odd if table.headings[at] and ":" not in table.columns[at][0]]
-            if odd:
-                raise ValueError(
-                    f"{table.where}, {table.column_places[odd[0]]}: the heading has no unit, "
-                    f"unlike others; add it, or {NAME_THE_MACHINES}"
-                )
-        else:
+        shared = not any(units[1:]) or all(is_equipment(column.heading) for column in odd)
+        if len(stated) == 1 and (shared or options.machines or table.literal) and odd:
             default = stated.pop()
+        elif odd := [it for it in odd if it.heading and ":" not in it.cells[0]]:
+            fault = f"the heading has no unit, unlike others; add it, or {NAME_THE_MACHINES}"
+            raise table.fault(fault, column=odd[0])
     # Only a machine's own heading can turn 2:30 into minutes and seconds.
-    if default == "minutes" and ":" in table.columns[machines[0]][0]:
+    if default == "minutes" and ":" in machines[0].cells[0]:
         default = None
     return bare, [unit or default for unit in units]
 
 
-def _times(
-    table: Table, machines: list[int], units: Sequence[str | None], options: Options
-) -> Times:
-    cells = list(chain.from_iterable(zip(*(table.columns[at] for at in machines), strict=True)))
-    width = len(machines)
-    times = to_times(
-        cells,
-        lambda at: table.place(at // width, machines[at % width]),
-        units=units,
-        separator=table.separator,
-        decimal=options.decimal,
-    )
-    return times._replace(values=times.values.reshape(-1, width))
-
-
-def _job_rows(table: Table, names: int | None, times: Times, options: Options) -> list[int]:
+def _job_rows(table: Table, names: Column | None, values: NDArray[np.float64]) -> list[int]:
     """The rows but for those whose numbers show them to be totals or subtotals."""
-    values = times.values.astype(np.float64)
-    labels = [""] * table.height if names is None else table.columns[names]
+    labels = names.cells if names else [""] * len(values)
     rows: list[int] = []
     group = 0
     for row, label in enumerate(labels):
-        suspect = vocabulary.mentions_total(label)
-        if suspect and (
+        if vocabulary.mentions_total(label) and (
             adds_up(values[row], values[rows[group:]])
             or (not rows and adds_up(values[row], values[row + 1 :]))
-            or (row == table.height - 1 and adds_up(values[row], values[rows], stale=True))
+            or (row == len(labels) - 1 and adds_up(values[row], values[rows], stale=True))
             or "subtotal" in "".join(vocabulary.words(label))
         ):
-            table.leave_out(table.row_places[row], "totals")
+            table.leave_out(table.rows[row], "totals")
             group = len(rows)
         else:
             rows.append(row)
-    if not rows:
-        raise ValueError(f"{table.where}: the table has no jobs")
-    if 1 < group < len(rows) and role(label := labels[rows[group] - 1]) is Role.TOTAL:
+    if 1 < group < len(rows) and meaning(label := labels[rows[group] - 1]) is Meaning.TOTAL:
         below = labels[rows[group]]
-        if "sub" not in label.lower() and not vocabulary.same_series(below, labels[rows[0]]):
-            raise ValueError(
-                f"{table.where}, {table.row_places[rows[group]]}: {quoted(below)} stands below the "
-                "totals; move it above them if it is a job, and delete it if not"
+        if "sub" not in label.lower() and not same_series(below, labels[rows[0]]):
+            raise table.fault(
+                f"{quoted(below)} stands below the totals of {table.rows[rows[group] - 1]}; "
+                "move it above them if it is a job, and delete it if not",
+                rows[group],
             )
-    last = labels[rows[-1]]
-    numbered = len(rows) > 1 and vocabulary.same_series(last, labels[rows[-2]])
-    nameless = names is not None and not last and adds_up(values[rows[-1]], values[rows[:-1]])
-    if nameless or (
-        not (options.literal or numbered) and ends_in_totals(values[rows], 3 if last else 2)
-    ):
-        table.leave_out(table.row_places[rows.pop()], "the sums of the other jobs")
+    if len(rows) > 1:
+        last, total, parts = labels[rows[-1]], values[rows[-1]], values[rows[:-1]]
+        free = not (table.literal or same_series(last, labels[rows[-2]]))
+        nameless = names and not last and adds_up(total, parts)
+        if nameless or (free and are_totals(total, parts, 3 if last else 2)):
+            table.leave_out(table.rows[rows.pop()], "the sums of the other jobs")
     return rows
 
 
-def _ends_in_total_column(
-    table: Table, machines: list[int], values: np.ndarray, options: Options
-) -> bool:
-    if options.machines or options.literal or len(machines) < 2:
+def _sums_the_others(machines: list[Column], edge: int, values: NDArray[Any]) -> bool:
+    if len(machines) < 2:
         return False
-    last, before = table.headings[machines[-1]], table.headings[machines[-2]]
-    if vocabulary.mentions_total(last):
-        return adds_up(values[:, -1], values.T[:-1], stale=True)
-    if vocabulary.is_equipment(last) or vocabulary.same_series(last, before):
-        return False
-    return ends_in_totals(values.T, 2)
-
-
-def _marks_no_idle(label: str) -> bool:
-    return label[:1] in "nN零无" and role(label) is Role.NO_IDLE
-
-
-def _no_idle(table: Table, names: int | None, machines: list[int]) -> list[bool] | bool:
-    """The flags in a row that is labelled "no-idle"."""
-    for row, label in enumerate(table.columns[names or table.first]):
-        if _marks_no_idle(label):
-            flags = [table.columns[at][row].lower() for at in machines]
-            for at, flag in zip(machines, flags, strict=True):
-                if flag not in _YES + _NO:
-                    raise ValueError(f"{table.place(row, at)}: {quoted(flag)} is not yes or no")
-            table.notes.append(f"The no-idle machines are those marked in {table.row_places[row]}.")
-            return [flag in _YES for flag in flags]
-    return True
+    heading, beside = machines[edge].heading, machines[-2 if edge else 1].heading
+    total, parts = values[:, edge], np.delete(values, edge, axis=1).T
+    if vocabulary.mentions_total(heading):
+        return adds_up(total, parts, stale=True)
+    named = is_equipment(heading) or same_series(heading, beside)
+    return not named and are_totals(total, parts, 2 if edge else 3)

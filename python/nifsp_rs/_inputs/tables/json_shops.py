@@ -1,22 +1,18 @@
 """From JSON to instances: finding the times, and what the file says about them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
 from ..._base.units import UNITS
 from .. import limits
 from ..cells import vocabulary
-from ..cells.durations import to_times
-from ..description import Description
+from ..cells.table import Column, Table
+from ..draft import Draft
 from ..options import Options
 from ..sources.grid import cell_text
 from ..wording import NO_TIMES_BUT_A_SCHEDULE, due, listed
-from .columns import choose
-from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, to_table
+from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, changeover_grids, to_table
 from .shapes import read_table
-from .table import to_instance
 
 
 def instances_in(value: Any) -> list[tuple[str | None, Any]]:
@@ -31,7 +27,7 @@ def instances_in(value: Any) -> list[tuple[str | None, Any]]:
     return [(own or key, each) for own, (key, each) in zip(names, found, strict=True)]
 
 
-def read_instance(value: Any, where: str, options: Options) -> Description:
+def read_shop(value: Any, where: str, options: Options) -> Draft:
     solved = isinstance(value, dict) and {"makespan", "order"} <= value.keys()
     if solved and ("operations" in value or _table_key(value) not in KEYS_OF_TIMES):
         raise ValueError(f"{where}: {NO_TIMES_BUT_A_SCHEDULE}")
@@ -41,22 +37,26 @@ def read_instance(value: Any, where: str, options: Options) -> Description:
     data = fields.pop(key) if key else value
     names = {kind: _pop_names(fields, kind) for kind in KEYS_OF_NAMES}
     sizes = {kind: _pop_size(fields, kind) for kind in KEYS_OF_NAMES}
-    unit = _unit(fields.pop("unit", None) or fields.pop("time_unit", None), where)
+    stated = fields.pop("unit", None) or fields.pop("time_unit", None)
+    unit = stated if stated in (None, *UNITS) else vocabulary.unit_of(cell_text(stated))
+    if stated and unit not in UNITS:
+        raise ValueError(f"{where}: unit must be one of {', '.join(UNITS)}, not {stated!r:.40}")
     counted_in = "hours" if unit == "h:mm" else unit
     if key == "machines" and not options.layout:
         options = replace(options, layout="machine-rows")
-
     if _is_matrix(data) and options.layout not in ("long", "pairs"):
-        counts = {kind: len(names[kind] or ()) or sizes[kind] for kind in KEYS_OF_NAMES}
-        turned = options.layout == "machine-rows" if options.layout else _is_turned(data, counts)
-        shop = _read_matrix(data, where, names, counted_in, turned, options.machines)
+        counts = [len(names[kind] or ()) or sizes[kind] for kind in KEYS_OF_NAMES]
+        draft = _read_matrix(data, where, names, counts, counted_in, options)
     else:
         table = to_table(data, where, names, key, options)
-        shop = read_table(replace(table, unit=counted_in), options)
-    for kind, count in zip(("jobs", "machines"), shop.times.shape, strict=True):
+        draft = read_table(replace(table, unit=counted_in), options)
+    for kind, count in zip(KEYS_OF_NAMES, draft.times.values.shape, strict=True):
         if sizes[kind] not in (None, count) and not options.machines:
             raise ValueError(f"{where}: {sizes[kind]} {kind} are stated, but {count} have times")
-    return _with_details(shop, fields, unit, where)
+    if unit == "h:mm" and draft.times.unit == "hours":
+        draft.times = draft.times._replace(unit=unit)
+    _add_details(draft, fields)
+    return draft
 
 
 def _list(value: Any) -> list[Any]:
@@ -71,14 +71,7 @@ def _fields(value: dict[str, Any]) -> dict[str, Any]:
 def _table_key(value: Any) -> str | None:
     """The key under which an object holds a whole table."""
     fields = _fields(value) if isinstance(value, dict) else {}
-    tables = [
-        key
-        for key, item in fields.items()
-        if isinstance(item, list | dict)
-        and isinstance(
-            next(iter(item.values() if isinstance(item, dict) else item), 0), list | dict
-        )
-    ]
+    tables = [key for key, it in fields.items() if _is_nested(it) and not _is_changeovers(key, it)]
     matrices = [key for key in tables if _is_matrix(fields[key])]
     lone = matrices[: len(matrices) == 1]
     known = [
@@ -130,53 +123,36 @@ def _pop_size(fields: dict[str, Any], kind: str) -> int | None:
     return None
 
 
-def _unit(stated: Any, where: str) -> str | None:
-    unit = stated if stated in (None, *UNITS) else vocabulary.unit_of(cell_text(stated))
-    if stated and unit not in UNITS:
-        raise ValueError(f"{where}: unit must be one of {', '.join(UNITS)}, not {stated!r:.40}")
-    return unit
-
-
-def _is_turned(rows: list[Any], sizes: dict[str, int | None]) -> bool:
-    """Whether the stated sizes fit only one row per machine."""
-
-    def fit(jobs: int, machines: int) -> bool:
-        return sizes["jobs"] in (None, jobs) and sizes["machines"] in (None, machines)
-
-    return fit(len(rows[0]), len(rows)) and not fit(len(rows), len(rows[0]))
-
-
 def _read_matrix(
-    rows: list[Any],
-    where: str,
-    names: Names,
-    unit: str | None,
-    turned: bool,
-    wanted: tuple[str, ...] | None,
-) -> Description:
+    rows: list[Any], where: str, names: Names, counts: list[Any], unit: str | None, how: Options
+) -> Draft:
     """A program wrote these numbers as times, so none is taken for a name or a total."""
-    width = len(rows[0])
-    limits.check_size(where, *((width, len(rows)) if turned else (len(rows), width)))
+    shape = len(rows), len(rows[0])
+    fit = [
+        all(a in (None, b) for a, b in zip(counts, it, strict=True)) for it in (shape, shape[::-1])
+    ]
+    turned = how.layout == "machine-rows" if how.layout else fit == [False, True]
+    jobs, machines = shape[::-1] if turned else shape
+    limits.check_size(where, jobs, machines)
     for number, row in enumerate(rows, 1):
-        if len(row) != width:
-            raise ValueError(f"{where}, row {number}: {due(len(row), width, 'time')}")
-    cells = [cell_text(cell) for row in rows for cell in row]
-    times = to_times(
-        cells, lambda at: f"{where}, row {at // width + 1}, column {at % width + 1}", units=[unit]
+        if len(row) != shape[1]:
+            raise ValueError(f"{where}, row {number}: {due(len(row), shape[1], 'time')}")
+    for kind, count in ("jobs", jobs), ("machines", machines):
+        if (named := len(names[kind] or ())) not in (0, count):
+            raise ValueError(f"{where}: {named} {kind} are named, but {count} have times")
+    table = Table.of(
+        where, [""] * shape[1], [[*map(cell_text, it)] for it in zip(*rows, strict=True)]
     )
-    values = times.values.reshape(-1, width)
-    values = values.T if turned else values
-    machines = names["machines"]
-    if machines and len(machines) != values.shape[1]:
-        raise ValueError(
-            f"{where}: {len(machines)} machines are named, but {values.shape[1]} have times"
-        )
-    if wanted:
-        chosen = choose(where, machines or [""] * values.shape[1], wanted)
-        values, machines = values[:, chosen], machines and [machines[at] for at in chosen]
-    shape = f"one row per {'machine' if turned else 'job'}"
-    labels = {"job_names": names["jobs"], "machine_names": machines}
-    return to_instance(where, times._replace(values=values), shape, [], **labels)
+    times = table.times(table.columns, [unit], None)
+    draft = Draft(
+        Table(where, [], [f"job {n + 1}" for n in range(jobs)]),
+        times._replace(values=times.values.T if turned else times.values),
+        "machine-rows" if turned else "job-rows",
+        names["jobs"],
+        names["machines"],
+    )
+    draft.keep_machines(how.machines)
+    return draft
 
 
 def _as_records(value: Any) -> Any:
@@ -193,19 +169,33 @@ def _as_records(value: Any) -> Any:
     ]
 
 
-def _with_details(
-    shop: Description, fields: dict[str, Any], unit: str | None, where: str
-) -> Description:
-    fields.pop("name", None)
-    no_idle = fields.pop("no_idle", None)
+def _add_details(draft: Draft, fields: dict[str, Any]) -> None:
+    """The no-idle machines, the changeovers, and each list that has an item for every job."""
+    table, no_idle = draft.details, fields.pop("no_idle", None)
     if isinstance(no_idle, dict):
         no_idle = [machine for machine, flag in no_idle.items() if flag]
-    if isinstance(no_idle, str) and no_idle not in (shop.machine_names or ()):
+    if isinstance(no_idle, str) and no_idle not in (draft.machine_names or ()):
         no_idle = {"all": True, "none": False}.get(no_idle.lower(), no_idle)
-    notes = [f"Left out the keys {listed(list(fields))}."] if fields else []
-    return replace(
-        shop,
-        no_idle=shop.no_idle if no_idle is None else no_idle,
-        unit="h:mm" if unit == "h:mm" and shop.unit == "hours" else shop.unit,
-        notes=[*shop.notes, *notes],
-    )
+    draft.no_idle = draft.no_idle if no_idle is None else no_idle
+    unused = []
+    for key, item in fields.items():
+        if isinstance(item, dict) and item and set(item) <= set(draft.job_names or ()):
+            item = item if _is_changeovers(key, item) else [*map(item.get, draft.job_names or ())]
+        if _is_changeovers(key, item):
+            draft.changeovers += changeover_grids(item, f"{table.where}, {key}")
+        elif len(_list(item)) == len(table.rows):
+            table.columns.append(Column(key, list(map(cell_text, item)), f"key {key}"))
+            table.columns[-1].set_aside("not the times")
+        elif key != "name":
+            unused.append(key)
+    if unused:
+        table.notes.append(f"Left out the keys {listed(unused)}.")
+
+
+def _is_changeovers(key: str, item: Any) -> bool:
+    return _is_nested(item) and vocabulary.mentions(key, "changeover")
+
+
+def _is_nested(item: Any) -> bool:
+    first = next(iter(item.values() if isinstance(item, dict) else _list(item)), None)
+    return isinstance(first, list | dict)

@@ -1,0 +1,85 @@
+"""From the text of cells to dates, however a country writes them."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+from ..._base.moments import as_moment
+from ..wording import quoted
+from .vocabulary import LISTS, words
+
+_TIME_OF_DAY = re.compile(
+    r"(?i)[ ,T]*(?:\b(?:at|um|à) )?(?<![\d./-])(\d\d?)"
+    r"(?:[:h时]|\.(?=\d\d ?uhr)|(?= ?(?:[ap]m|uhr)))"
+    r"(\d\d)?分?(?::(\d\d))? ?(?:([ap])\.?m\.?|uhr|h)?$"
+)
+_MONTHS = [words(name)[0] for name in LISTS["months"]]
+_FILLERS = {"de", "of", "st", "nd", "rd", "th", "er", *words("年 月 日 号 년 월 일")}
+
+
+def to_dates(
+    cells: Sequence[str], place: Callable[[int], str], dayfirst: bool | None, near: datetime | None
+) -> list[date]:
+    """A datetime for each cell, or a date if it has no time of day. A missing year is `near`."""
+    ways = (True, False) if dayfirst is None else (dayfirst,)
+    readings = [{cell: _date(cell, way, near) for cell in set(cells)} for way in ways]
+    sound = [each for each in readings if None not in each.values()]
+    if not sound:
+        best = max(readings, key=lambda each: sum(each[cell] is not None for cell in cells))
+        at = next(at for at, cell in enumerate(cells) if best[cell] is None)
+        other = _date(cells[at], True, near) or _date(cells[at], False, near)
+        fault = "has day and month the other way round" if other else "is not a date"
+        raise ValueError(f"{place(at)}: {quoted(cells[at])} {fault}")
+    for at, cell in enumerate(cells):
+        if (one := sound[0][cell]) != (two := sound[-1][cell]):
+            raise ValueError(
+                f"{place(at)}: {quoted(cell)} may be {one:%d %B} or {two:%d %B}; "
+                "set dayfirst to True (--day-first) or False (--month-first)"
+            )
+    return [sound[0][cell] for cell in cells]  # type: ignore[misc]
+
+
+def is_date(cell: str) -> bool:
+    return any(_date(cell, way, None) for way in (True, False))
+
+
+def _date(cell: str, dayfirst: bool, near: datetime | None) -> date | None:
+    with suppress(ValueError, OverflowError):
+        if re.match(r"\d{4}-\d\d-\d\d[ T](?!24)\d\d:[\d:.]+(?:Z|[-+][\d:]+| \w+/\w+)?$", cell):
+            return as_moment(cell)
+        clock = _TIME_OF_DAY.search(cell)
+        day = _day(cell[: clock.start()] if clock else cell, dayfirst, near or datetime(2000, 7, 1))
+        if clock is None:
+            return day
+        hour, minute, second = (int(part or 0) for part in clock.groups()[:3])
+        hour = hour % 12 + 12 * (clock[4] in "pP") if clock[4] else hour
+        if hour <= 24:
+            moment = datetime(day.year, day.month, day.day, 0, minute, second)
+            return moment + timedelta(hours=hour)
+    return None
+
+
+def _day(text: str, dayfirst: bool, near: datetime) -> date:
+    parts = words(re.sub(r"^(20\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text))
+    numbers = [int(part) for part in parts if part.isdecimal()]
+    names = [part for part in parts if not part.isdecimal() and part not in _FILLERS]
+    month = _month(names[-1]) if names else None
+    weekday = len(names) > bool(month) and names[0] == parts[0] and len(numbers) + bool(month) > 2
+    if len(names) > bool(month) + weekday or re.fullmatch(r"\d+[.,]\d+", text):
+        raise ValueError
+    year = [numbers.pop(0 if numbers[0] > 31 else -1)] if len(numbers) + bool(month) == 3 else []
+    if month:
+        numbers.append(month)
+    elif "月" in text or re.match(r"\D*\d{4}", text) or not (dayfirst or re.search(r"\d\.", text)):
+        numbers.reverse()  # Whoever writes 2.3.2026 means March.
+    day, month = numbers
+    if year:
+        return date(year[0] + 2000 * (year[0] < 100), month, day)
+    return date(near.year + round((near.month - month) / 12), month, day)
+
+
+def _month(word: str) -> int | None:
+    """The month that a word names or begins, such as "mars" or "dez"."""
+    found = {at % 12 + 1 for at, name in enumerate(_MONTHS) if name.startswith(word)}
+    return found.pop() if len(found) == 1 and len(word) > 2 else None

@@ -1,0 +1,154 @@
+"""A rectangle of text with one heading per column."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+from ..wording import shortened
+from .durations import Times, looks_like_time, to_times
+from .vocabulary import Meaning, is_due, is_family, is_placeholder, meaning
+
+SAMPLE = 200  # The rows by which a column is judged.
+
+
+class Role(Enum):
+    """What a column is used for. One that names the jobs, or is blank, has none."""
+
+    MACHINE = auto()
+    DOUBTFUL = auto()  # Read as a machine, with a note.
+    DUE = auto()
+    FAMILY = auto()
+    DETAIL = auto()
+
+
+_BY_HEADING = {Role.DUE: is_due, Role.FAMILY: is_family}
+
+
+@dataclass(eq=False)
+class Column:
+    heading: str
+    cells: Sequence[str]
+    place: str  # Such as "column Kiln", as the user sees the file.
+    at: int = 0
+    role: Role | None = None
+    reason: str | None = None  # Why it is no machine, or may be none.
+
+    def set_aside(self, reason: str | None) -> None:
+        if reason:
+            roles = (role for role, fits in _BY_HEADING.items() if fits(self.heading))
+            self.role, self.reason = next(roles, Role.DETAIL), reason
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        """The first plain numbers, ascending."""
+        plain = (cell for cell in self.cells[:20] if re.fullmatch(r"\d+([.,]\d\d?)?", cell))
+        return sorted(float(cell.replace(",", ".")) for cell in plain)
+
+    @property
+    def meaning(self) -> Meaning | None:
+        return meaning(self.heading)
+
+    @property
+    def filled(self) -> bool:
+        return any(self.cells)
+
+    @property
+    def has_times(self) -> bool:
+        return any(map(looks_like_time, self.cells))
+
+    @property
+    def is_distinct(self) -> bool:
+        return len(set(self.cells) - {""}) == len(self.cells)
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it holds words, rather than times with a few slips or gaps."""
+        if all(map(looks_like_time, self.cells[:10])):
+            return False
+        others = [cell for cell in self.cells[:SAMPLE] if not looks_like_time(cell)]
+        return sum(not is_placeholder(cell) for cell in others) > self.count_times()
+
+    def count_times(self) -> int:
+        return sum(looks_like_time(cell) is not None for cell in self.cells[:SAMPLE])
+
+
+@dataclass
+class Table:
+    where: str
+    columns: list[Column]
+    rows: list[str]  # Their places, such as "row 4".
+    separator: str | None = None  # None where numbers are stored as numbers.
+    unit: str | None = None
+    either_way: bool = False  # No custom says that the rows are jobs.
+    literal: bool = False  # A program arranged it: trust its shape, and let no doubt stop it.
+    short_rows: dict[str, int] = field(default_factory=dict)  # The cells of rows that end early.
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.has_header = any(column.heading for column in self.columns)
+        for at, column in enumerate(self.columns):
+            column.at = at
+
+    @classmethod
+    def of(
+        cls, where: str, headings: Iterable[str], cells: Iterable[Sequence[str]], **more: Any
+    ) -> "Table":
+        columns, seen = [], set()
+        for number, (heading, each) in enumerate(zip(headings, cells, strict=True), 1):
+            place = f"column {shortened(heading) or number}"
+            if heading in seen and heading:
+                place = f"the other {shortened(heading)}, column {number}"
+            columns.append(Column(heading, each, place))
+            seen.add(heading)
+        rows = more.pop("rows", None) or [f"row {n + 1}" for n in range(len(columns[0].cells))]
+        return cls(where, columns, rows, **more)
+
+    @property
+    def first(self) -> Column:
+        """The first column that is not empty."""
+        return next((column for column in self.columns if column.filled), self.columns[0])
+
+    def headed(self, *meanings: Meaning | None) -> list[Column]:
+        return [column for each in meanings for column in self.columns if column.meaning is each]
+
+    def place(self, row: int | None = None, column: Column | None = None) -> str:
+        places = [] if row is None else [self.rows[row]]
+        places += [column.place] if column else []
+        return ", ".join([self.where, *sorted(places, key=lambda each: each[:3] != "row")])
+
+    def fault(self, text: str, row: int | None = None, column: Column | None = None) -> ValueError:
+        return ValueError(f"{self.place(row, column)}: {text}")
+
+    def times(
+        self,
+        columns: list[Column],
+        units: Sequence[str | None],
+        decimal: str | None,
+        rows: Sequence[int] | None = None,
+    ) -> Times:
+        """The times in some columns, row by row."""
+        parts = [it.cells if rows is None else [it.cells[row] for row in rows] for it in columns]
+        width, numbers = len(columns), rows or range(len(self.rows))
+        times = to_times(
+            list(chain.from_iterable(zip(*parts, strict=True))),
+            lambda at: self.place(numbers[at // width], columns[at % width]),
+            units=units,
+            separator=self.separator,
+            decimal=decimal,
+        )
+        return times._replace(values=times.values.reshape(-1, width))
+
+    def leave_out(self, place: str, reason: str) -> None:
+        self.notes.append(f"Left out {place}: {reason}.")
+
+    def keep(self, rows: Sequence[int]) -> None:
+        if not rows:
+            raise self.fault("the table has no jobs")
+        if len(rows) < len(self.rows):
+            self.rows = [self.rows[row] for row in rows]
+            for column in self.columns:
+                column.cells = [column.cells[row] for row in rows]

@@ -1,0 +1,159 @@
+"""Where a text states a size, and so where its instances begin."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from .. import limits
+from ..cells.vocabulary import Meaning, meaning, mentions, pattern, words
+from ..options import Options
+from ..sources.delimited import check_word_count
+from .layouts import Block, Size, fits
+from .lines import Line, split_lines
+
+_MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
+
+
+def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
+    """The instances in `text`, or None if it does not begin with a size."""
+    faulty = None
+    for commas in (False, True)[: (1 + ("," in text)) * (options.header is not False)]:
+        head = list(_head(split_lines(text, commas)))
+        first = next(
+            (at for at, it in enumerate(head) if _MARKER.match(it.text) or not it.label), 0
+        )
+        start = first if head and _MARKER.match(head[first].text) else 0
+        if options.layout == "long" or not any(_sizes(head, start)):
+            continue
+        check_word_count(text, where, 2 * limits.MAX_CELLS)
+        limits.check(where, text.count("\n"), "rows", limits.MAX_CELLS)
+        lines = list(split_lines(text, commas))
+        for size in _sizes(lines, start):
+            blocks = list(_blocks(lines, start, size))
+            if fits(blocks[0]) if size.sure else all(map(_fits_beyond_chance, blocks)):
+                return blocks
+            faulty = blocks if size.sure and (blocks[0].rows or "\v" not in text) else faulty
+    return faulty
+
+
+def _head(lines: Iterator[Line], rows: int = 6) -> Iterator[Line]:
+    """Enough lines to tell a table from a size, so that a large table is not split twice."""
+    for line in islice(lines, 300):
+        yield line
+        if not (rows := rows - (len(line.numbers) > 1)):
+            return
+
+
+def _fits_beyond_chance(block: Block) -> bool:
+    """Whether a layout explains every number, and by their lines unless they have none."""
+    stream = set(block.widths) == {1} or len(block.rows) == 1
+    enough = block.size.jobs * block.size.machines > 2 or set(block.widths) != {1}
+    return enough and any(it.whole and (it.exact or it.telling or stream) for it in fits(block))
+
+
+def _sizes(lines: list[Line], start: int) -> Iterator[Size]:
+    """What the lines from `start` on may give as the size, the likeliest first."""
+    marked, said, stated = bool(lines and _MARKER.match(lines[start].text)), "", None
+    for at, line in enumerate(lines[start : start + 300], start):
+        if len(line.numbers) < 2 and not (marked or stated):
+            said = " ".join([said[-200:], *words(line.text)])
+            if stated := _in_words(said):
+                yield from _if_borne_out(lines, at, stated, at + 1, "words")
+        if not line.numbers or (marked and line.label):
+            continue
+        how = "labels" if line.label else "marker" if marked else "numbers"
+        below = [n for n, it in enumerate(lines[at + 1 : at + 12], at + 1) if it.numbers]
+        if len(line.numbers) > 6 and not (below or line.is_separated()):
+            yield from _if_borne_out(lines, at, line.numbers[:2], at, "stream")
+        elif 1 < len(line.numbers) <= 6:
+            yield from _if_borne_out(lines, at, line.numbers, at + 1, how)
+        elif below and len(both := line.numbers + lines[below[0]].numbers) == 2:
+            yield from _if_borne_out(lines, at, both, below[0] + 1, how)
+        if len(line.numbers) > 1 or not line.label:
+            return
+
+
+def _in_words(text: str) -> list[str] | None:
+    """The size in words such as "nb jobs 20 nb machines 5", or "20 jobs on 5 machines"."""
+    for form in r"(?:{}) (\d+)", r"(\d+) (?:{})":
+        found = [re.search(form.format(pattern(it).pattern), text) for it in ("jobs", "machines")]
+        if found[0] and found[1]:
+            return [found[0][1], found[1][1]]
+    return None
+
+
+def _if_borne_out(
+    lines: list[Line], at: int, numbers: list[str], body: int, how: str
+) -> Iterator[Size]:
+    """The size, unless the lines around it show a table, whose first row this may be."""
+    if not all(n.isdecimal() and len(n) < 99 for n in numbers) or not all(map(int, numbers[:2])):
+        return
+    size, line = Size(int(numbers[0]), int(numbers[1]), lines[at], body), lines[at]
+    ahead = [n for n, it in enumerate(lines[body : body + 30], body) if it.numbers]
+    rows = [lines[n] for n in ahead if not lines[n].label or lines[n].numbers[1:]][:3]
+    if how == "stream" or not rows:
+        yield size._replace(sure=not ahead and line.text.split(" ") == numbers[:2])
+        return
+    width, named = len(rows[0].numbers), [row for row in rows[1:] if row.label]
+    twin = width == len(line.numbers) and how not in ("words", "marker")  # It looks like a row.
+    spreadsheet = rows[0].is_separated() and not size.in_cells()
+    headed = _is_header(lines[at - 1 if twin and at else ahead[0] - 1], width)
+    if headed and (how == "words" or named or spreadsheet or twin):
+        return
+    if not all(row.is_marked() for row in named) or (twin and rows[0].is_separated()):
+        return
+    fitting = width in (size.jobs, size.machines, 2 * size.machines) and width != len(line.numbers)
+    if numbers[2:]:
+        seeded = len(numbers) > 4 and len(numbers[2]) > 5 and (not twin or width == size.jobs)
+        if seeded or fitting:
+            yield size._replace(sure=bool(rows[1:]) or how == "marker", seeded=seeded)
+        return
+    plain = not (twin or named or rows[0].is_separated()) or fitting
+    cut = (
+        twin and size.machines == width == 2 and " " in line.text and len(lines) - body < size.jobs
+    )
+    sure = {"words": not spreadsheet, "marker": True, "numbers": plain or cut, "labels": False}
+    yield size._replace(sure=sure[how])
+
+
+def _is_header(line: Line, width: int) -> bool:
+    about_size = mentions(line.text, "jobs") and mentions(line.text, "machines")
+    label = line.numbers or line.is_marked() or meaning(line.label) is Meaning.TIME
+    return len(line.label.lstrip("# ").split()) >= width and not (label or about_size)
+
+
+def _blocks(lines: list[Line], start: int, size: Size | None) -> Iterator[Block]:
+    while size:
+        end, following = _next(lines, size)
+        title, body, marker = lines[start], lines[size.body : end], _MARKER.match(lines[start].text)
+        if body and body[0] is size.line:
+            body[0] = size.line._replace(numbers=size.line.numbers[2:])
+        titled = (start or following) and title.label[:1].isalpha() and not title.is_marked()
+        name = marker["name"] if marker else title.text[:60] if titled else None
+        yield Block(name, size._replace(seeded=size.seeded or bool(marker and marker[1])), body)
+        start, size = end, following
+
+
+def _next(lines: list[Line], size: Size) -> tuple[int, Size | None]:
+    """Where the next instance begins: at a marker, or at a size after enough numbers."""
+    missing, widest = size.jobs * size.machines, max(2, len(size.line.numbers))
+    for at in range(size.body, len(lines)):
+        line = lines[at]
+        marker = line.label and _MARKER.match(line.text)
+        if marker or (missing <= 0 and len(line.numbers) <= widest and line.text[0].isalnum()):
+            for other in _sizes(lines, at):
+                if marker or (len(other.line.numbers) <= widest and _begins(lines, other)):
+                    marks = (n for n in range(at, other.body) if _MARKER.match(lines[n].text))
+                    return next(marks, at), other
+        missing -= len(line.numbers)
+    return len(lines), None
+
+
+def _begins(lines: list[Line], size: Size) -> bool:
+    """Whether the rows after a size are as wide as it says."""
+    jobs, machines = size[:2]
+    widths = [len(it.numbers) for it in lines[size.body : size.body + 120] if it.numbers] or [0]
+    if widths[0] <= 2:
+        return jobs > 2 == machines and widths[: min(jobs, 100)] == [2] * min(jobs, 100)
+    regular = widths[1:2] in ([], widths[:1], [machines]) or min(jobs, machines) == 1
+    return regular and widths[0] in (jobs, machines, machines + 1, 2 * machines)

@@ -1,0 +1,64 @@
+"""The last step: settle the unit, take due dates, families and changeovers, and write the notes."""
+
+from ..._base.units import SECONDS_PER
+from ..cells.durations import in_unit
+from ..cells.table import Role
+from ..cells.vocabulary import same_series
+from ..description import Description
+from ..draft import Draft
+from ..options import SHAPES, Options
+from ..sources.grid import Grid
+from ..wording import counted, listed, set_option
+from .changeovers import add_changeovers
+from .due import due_dates
+
+
+def describe(draft: Draft, options: Options, changeovers: list[Grid] | None = None) -> Description:
+    table, (values, unit, remarks), names = draft.details, draft.times, draft.machine_names
+    if options.unit and unit == "h:mm" and SECONDS_PER[options.unit] != SECONDS_PER[unit]:
+        if not table.literal:
+            fault = (
+                f"the times are hours and minutes (h:mm), so their unit cannot be {options.unit}"
+            )
+            raise table.fault(fault)
+        values, unit = in_unit(values, unit, options.unit), options.unit
+    elif options.unit and unit != "h:mm":
+        if unit and SECONDS_PER[unit] != SECONDS_PER[options.unit]:
+            conflict = f"The file says {unit}, but unit (--unit) says {options.unit}"
+            remarks = [*remarks, f"{conflict}: the numbers stay, and count as {options.unit}."]
+        unit = options.unit
+    shop = Description(table.where, values, draft.job_names, names, None, draft.no_idle, unit)
+    shop.due = due_dates(table, values, unit, options)
+    family = next((it for it in table.columns if it.role is Role.FAMILY and all(it.cells)), None)
+    shop.families = family.cells if family else None
+    if changeovers:
+        add_changeovers(shop, draft, changeovers, options)
+    else:
+        if family:
+            family.reason = None
+            table.notes.append(f"Read the families of {family.place}, which changeovers may use.")
+        if draft.changeovers:
+            table.notes.append(
+                "Left out the file's changeovers (setups); to count them, "
+                f"{set_option('changeovers', 'this same file')}."
+            )
+    for column in table.columns:
+        if column.role is Role.DOUBTFUL:
+            doubt = f"it may be no machine: {column.reason}"
+            table.notes.append(f"Read {column.place} as a machine, but {doubt}.")
+        elif column.reason and (column.filled or not options.machines):
+            table.leave_out(column.place, column.reason)
+    if names and names[3:] and list(names) == sorted(names) and not same_series(*names[:2]):
+        hint = set_option("machines", "the line's order if it is another")
+        remarks = [
+            f"The machines stand in alphabetical order, as in a pivot table; {hint}.",
+            *remarks,
+        ]
+    size = f"{counted(len(values), 'job')} on {counted(values.shape[1], 'machine')}"
+    summary = (
+        f"Read {size}" + f" ({listed(names or ())})" * bool(names) + f", {SHAPES.get(draft.layout)}"
+    )
+    shop.notes = [summary + f", in {unit}" * bool(unit) + ".", *table.notes, *remarks]
+    if not draft.layout:
+        shop.notes = table.notes
+    return shop

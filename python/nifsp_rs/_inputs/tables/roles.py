@@ -1,0 +1,211 @@
+"""One role for each column, from its heading and its numbers together."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from ..cells import vocabulary
+from ..cells.table import SAMPLE, Column, Role, Table
+from ..cells.vocabulary import Meaning, is_equipment, is_identifier, mentions, split_unit, words
+from ..draft import choose
+from ..wording import listed, quoted, set_option
+from .patterns import counts_up, look_like_ids, oddity, stand_out
+
+NAME_THE_MACHINES = set_option("machines", "the real machines")
+_NUMBERED = re.compile(r"(?:m|p|t|pt|machine)[ _]?\d+", re.IGNORECASE)
+_FACTS = (Meaning.JOB, Meaning.SERIAL, Meaning.DETAIL, Meaning.NO_IDLE)
+
+
+class _Case:
+    """A column in its surroundings."""
+
+    def __init__(self, table: Table, column: Column, names: Column | None = None) -> None:
+        self.table, self.column, self.names = table, column, names
+        self.heading, self.cells, self.meaning = column.heading, column.cells, column.meaning
+        self.sides = [table.columns[at] for at in (column.at - 1, column.at + 1) if self._has(at)]
+        self.is_leading = names is not None and column.at < names.at
+
+    def _has(self, at: int) -> bool:
+        return 0 <= at < len(self.table.columns)
+
+    def is_in_series(self) -> bool:
+        return any(vocabulary.same_series(self.heading, side.heading) for side in self.sides)
+
+    def is_machine(self) -> bool:
+        """Whether the heading alone shows a machine."""
+        return (
+            self.is_in_series() or is_equipment(self.heading) or bool(split_unit(self.heading)[1])
+        )
+
+    def is_amid_machines(self) -> bool:
+        return sum(bool(it.heading and not it.meaning and it.has_times) for it in self.sides) == 2
+
+    def is_fact(self) -> bool:
+        if self.meaning is Meaning.JOB and len(self.heading) < 3 and self.is_amid_machines():
+            return False  # As ID, beside OD, in a grinding shop.
+        if self.meaning is Meaning.DOUBTFUL:
+            return look_like_ids(self.cells)
+        return self.meaning in _FACTS or (not self.meaning and is_identifier(self.heading))
+
+    def is_words(self) -> bool:
+        """Whether it holds words or marks, and is no machine whose times are damaged."""
+        if self.column.is_text:
+            enough = 1 if self.is_amid_machines() else len(self.cells[:SAMPLE]) / 3
+            damaged = self.is_machine() or self.column.count_times() >= enough
+            return bool(self.meaning) or self.is_leading or not damaged
+        marks = self.column.filled and not all(self.cells) and not self.column.has_times
+        return marks and not (self.is_machine() or self.is_amid_machines())
+
+    def is_unheaded(self) -> bool:
+        headless = self.table.has_header and not self.heading
+        return headless and (self.is_leading or not self.column.has_times)
+
+    def is_unused(self) -> bool:
+        """A machine whose times are all missing must be reported, not dropped."""
+        if self.column.filled or self.table.literal or self.is_machine():
+            return False
+        timed = [it.at for it in self.table.columns if it.role is Role.MACHINE and it.has_times]
+        return not (timed and timed[0] < self.column.at < timed[-1])
+
+    def numbers_the_rows(self) -> bool:
+        """Whether it is the first column and counts for longer than times do by chance."""
+        from_one = self.cells[0] in ("0", "1")
+        long = len(self.cells) >= (
+            4 if from_one and self.heading and not self.table.literal else 10
+        )
+        if not (long and (from_one or self.heading) and self.column is self.table.first):
+            return False
+        alone = self.sides and not counts_up(self.sides[-1].cells) and not self.is_machine()
+        return bool(alone) and counts_up(self.cells)
+
+
+# Why a column is no machine. The first reason that holds is given.
+_NO_MACHINE: list[tuple[str, Callable[[_Case], bool]]] = [
+    ("totals", lambda case: case.meaning is Meaning.TOTAL),
+    ("a statistic", lambda case: case.meaning is Meaning.STATISTIC),
+    ("not a machine", _Case.is_fact),
+    ("it has no heading", _Case.is_unheaded),
+    ("text", _Case.is_words),
+    ("it numbers the rows", _Case.numbers_the_rows),
+    ("it is empty", _Case.is_unused),
+]
+
+
+def assign(table: Table, wanted: Sequence[str] | None) -> tuple[Column | None, list[Column]]:
+    """Give each column its role. Returns the one that names the jobs, and the machines."""
+    names, first = name_column(table), table.first
+    if wanted:
+        headings = [column.heading for column in table.columns]
+        machines = [table.columns[at] for at in choose(table.where, headings, wanted)]
+        if names is None or names in machines:
+            names = first if first.is_distinct and first not in machines else None
+    elif names and not names.meaning and _Case(table, names).numbers_the_rows():
+        table.notes.append(f"The numbers of {names.place} count the rows, and name the jobs.")
+    others = [it for it in table.columns if it is not names and (it.heading or it.filled)]
+    for column in others:
+        case, column.role = _Case(table, column, names), Role.MACHINE
+        if not wanted:
+            column.set_aside(next((why for why, holds in _NO_MACHINE if holds(case)), None))
+        elif column not in machines:
+            column.set_aside("not among the chosen machines")
+    if not wanted:
+        machines = [column for column in others if column.role is Role.MACHINE]
+        if not machines:
+            seen = listed([column.heading or str(column.at + 1) for column in others])
+            none = f"no column of {seen} holds a machine's times; {NAME_THE_MACHINES}"
+            raise table.fault(none if others else "there are names, but no times")
+        for column in (column for column in others if column.has_times):
+            _voice_doubt(_Case(table, column, names), machines)
+    return names, machines
+
+
+def name_column(table: Table, wanted: Sequence[Meaning] = (Meaning.JOB,)) -> Column | None:
+    """The column that names the rows: by its heading if possible, else the first with words."""
+    headed, first = table.headed(*wanted), table.first
+    filled = [column for column in table.columns if column.filled]
+    unknown = [
+        column
+        for column in filled[:3] + filled[-1:]
+        if column.meaning in (None, Meaning.DOUBTFUL, Meaning.STEP) and _holds_names(table, column)
+    ]
+    others = table.headed(Meaning.SERIAL) + [first] * _is_index(table, first)
+    # Flawed names are reported, unless another column of the same rank has sound ones.
+    sound = [column for column in headed or unknown + others if column.is_distinct]
+    flawed = [it for it in headed if it.filled] or [
+        it for it in unknown if not vocabulary.is_family(it.heading)
+    ]
+    return next(iter(sound or flawed), None)
+
+
+def _holds_names(table: Table, column: Column) -> bool:
+    if column is not table.first:  # There, remarks and damaged machines are more likely.
+        return column.is_text and column.is_distinct and not _Case(table, column).is_machine()
+    both = column.is_text, not column.count_times()
+    return all(both) if is_equipment(column.heading) else any(both)
+
+
+def _is_index(table: Table, first: Column) -> bool:
+    """Whether the first column labels the rows under no heading, or one such as "Prod. order"."""
+    heading = first.heading
+    known = not (vocabulary.keys("job naming") - {"of"}).isdisjoint(words(heading))
+    named = first.meaning in (Meaning.STEP, Meaning.MACHINE) or is_identifier(heading)
+    if table.has_header and (named or not heading or (known and not is_equipment(heading))):
+        return True
+    worded = first.meaning is Meaning.DETAIL and first.is_text
+    return worded or (not first.meaning and _Case(table, first).numbers_the_rows())
+
+
+def _voice_doubt(case: _Case, machines: list[Column]) -> None:
+    """A strong doubt is an error, and a slight one a note."""
+    table, column = case.table, case.column
+    others = [each for each in machines[:50] if each is not column]
+    doubt = _strong_doubt(case, machines, others)
+    if doubt and not table.literal:
+        rest = ",".join(it.heading or str(it.at + 1) for it in machines if it is not column)
+        example = f", such as {rest}" if 0 < len(rest) < 60 else ""
+        raise table.fault(f"{doubt}; {NAME_THE_MACHINES}{example}", column=column)
+    if column.role is Role.MACHINE and (doubt := doubt or _slight_doubt(case, machines, others)):
+        column.role, column.reason = Role.DOUBTFUL, f"{doubt}. If it is none, {NAME_THE_MACHINES}"
+
+
+def _strong_doubt(case: _Case, machines: list[Column], others: list[Column]) -> str | None:
+    column, cells, before = case.column, case.cells, case.table.columns[: case.column.at][-2:]
+    either = f"{quoted(case.heading)} may be a machine or a detail of the jobs"
+    if column.role is not Role.MACHINE:  # As "Weight press", unless its numbers are unlike times.
+        *first, last = words(case.heading) or [""]
+        named = column.role is Role.DETAIL and mentions(" ".join(first), "detail-part")
+        return either if named and is_equipment(last) and not oddity(column, others) else None
+    if case.meaning is Meaning.DOUBTFUL and (
+        case.heading.lower() != "label" or column is machines[0]
+    ):
+        sure = [each.at for each in machines if each.meaning is None]
+        return None if sure and sure[0] < column.at < sure[-1] else either
+    if column.at - 2 > machines[0].at and not before[0].filled and before[1].is_text:
+        return "a second table may begin here"
+    if not others or column not in (machines[0], machines[-1]):
+        return None
+    series = sum(_NUMBERED.fullmatch(each.heading) is not None for each in others)
+    plain = re.fullmatch(r"\D+", case.heading) and not vocabulary.mentions_total(case.heading)
+    odd = plain and series > max(1, len(others) / 2) and not is_equipment(case.heading)
+    if case.meaning is Meaning.TIME or odd:  # As a plain word beside p1, p2 and p3.
+        return either
+    suspect = (case.names is None and column is machines[0]) or min(map(len, cells)) > 5
+    # Small numbers beside names, or beside others of their kind, are a textbook's times.
+    ids = look_like_ids(cells) and (int(cells[0]) >= 100 or not column.at)
+    ids = ids and not any(look_like_ids(side.cells) for side in case.sides)
+    if (ids or (suspect and stand_out(cells, others[0].cells))) and not case.is_machine():
+        return f"{listed(cells[:4])} may be job numbers or times"
+    return None
+
+
+def _slight_doubt(case: _Case, machines: list[Column], others: list[Column]) -> str | None:
+    heading, edge = case.heading, case.column in (machines[0], machines[-1])
+    if not (heading and others) or case.is_in_series():
+        return None
+    if mentions(heading, "changeover"):
+        return "its heading speaks of changeovers"
+    about_another = any(it.heading and it.heading in heading for it in others)
+    if case.is_machine() and not about_another:
+        return None
+    odd = edge and len(others) > 2 and all(is_equipment(it.heading) for it in others)
+    unknown = odd and not about_another and not case.meaning
+    return oddity(case.column, others) or ("all others are known machines" if unknown else None)
