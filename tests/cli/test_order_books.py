@@ -1,5 +1,7 @@
 """Due dates, changeovers and pinned jobs, through the command."""
 
+from pathlib import Path
+
 import pytest
 
 import nifsp_rs as nf
@@ -96,3 +98,56 @@ def test_a_saved_order_brings_its_changeovers_to_the_same_times(nifsp, book):
 @pytest.mark.parametrize("command", ["solve", "evaluate"])
 def test_a_wrong_goal(nifsp, command, flags, message):
     assert message in nifsp.error(command, "line.csv", *flags)
+
+
+ORDERS = """Job,Colour,Due,Mixer (min),Kiln (min)
+Opal,white,04/05/2026 08:10,20,30
+Ruby,red,04/05/2026 06:50,10,40
+Pearl,white,,25,5
+Iron red,red,04/05/2026 07:00,15,15
+"""
+FLUSH = "Kiln,white,red\nwhite,,5\nred,30,\n"
+DATES = ("--start", "2026-05-04 06:00 Europe/Berlin", "--day-first")
+
+
+def test_due_dates_and_changeovers_from_a_planners_files(nifsp):
+    Path("a.csv").write_text(ORDERS)
+    Path("flush.csv").write_text(FLUSH)
+    answer = nifsp.json("evaluate", "a.csv", *DATES, "--changeovers", "flush.csv")
+    assert (answer["makespan"], answer["tardiness"], answer["changeover_time"]) == (150, 135, 40)
+    assert "--start" in nifsp.error("solve", "a.csv", "--objective", "tardiness", "--day-first")
+    flags = "--changeovers", "flush.csv", "-o", "flush.csv"
+    assert "it is the input" in nifsp.error("evaluate", "a.csv", *flags)
+
+
+def test_changeovers_in_the_main_file_count_only_when_it_is_named(nifsp):
+    Path("a.csv").write_text(f"{ORDERS}\n{FLUSH}")
+    assert nifsp.json("evaluate", "a.csv")["changeover_time"] == 0
+    assert nifsp.json("evaluate", "a.csv", "--changeovers", "a.csv")["changeover_time"] == 40
+
+
+def test_other_changeovers_for_a_saved_plan(nifsp, book):
+    Path("flush.csv").write_text(FLUSH.replace("30", "50"))
+    assert nifsp.json("evaluate", book, "--changeovers", "flush.csv")["changeover_time"] == 60
+
+
+@pytest.mark.parametrize(
+    ("changeovers", "own", "least", "with_pins"),
+    [
+        (None, (960, 685, 5230), (810, 0, 830, 4275), 975),
+        ("kiln-matrix.csv", (1220, 1130, 6125), (935, 30, 1045, 4710), 1110),
+        ("changeovers-long.csv", (1220, 1140, 6170), (935, 30, 1045, 4750), 1110),
+    ],
+)
+def test_the_shared_order_book(nifsp, shared, changeovers, own, least, with_pins):
+    folder = shared / "order-book"
+    words = [folder / "orders.csv", "--no-idle", "Kiln", "--start", "2026-03-02 06:00"]
+    words += ["--changeovers", folder / changeovers] if changeovers else []
+    answer = nifsp.json("evaluate", *words)
+    assert (answer["makespan"], answer["tardiness"], answer["flowtime"]) == own
+    short, punctual, brisk = (
+        nifsp.json("solve", *words, "--objective", objective)
+        for objective in ("makespan", "tardiness", "flowtime")
+    )
+    assert (short["value"], punctual["value"], punctual["makespan"], brisk["value"]) == least
+    assert nifsp.json("solve", *words, "--first", "A-414", "--last", "A-415")["value"] == with_pins

@@ -121,7 +121,7 @@ def test_clock_durations_are_converted_to_another_unit():
     assert minutes.replace(unit="seconds").times.tolist() == minutes.times.tolist()
 
 
-@pytest.mark.parametrize("form", [np.array, lambda rows: np.array(rows, "m8[s]")])
+@pytest.mark.parametrize("form", [pd.DataFrame, np.array, lambda rows: np.array(rows, "m8[s]")])
 def test_timedeltas_are_counted_in_the_unit(form):
     times = form([[timedelta(minutes=30), timedelta(hours=2)]])
     assert nf.Instance(times, unit="minutes").times.tolist() == [[30, 120]]

@@ -22,6 +22,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     inputs.add_order(parser, "the order to score (default: the rows' own)")
     options.add_goal(parser)
     options.add_reading(parser)
+    options.add_clock(parser)
     outputs.add_flags(parser)
     parser.set_defaults(run=_run)
 

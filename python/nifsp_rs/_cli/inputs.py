@@ -13,7 +13,7 @@ from .._model.instance import Instance
 from .._model.orders import Pins, checked_start
 from .._model.reading import read
 from .._model.schedules import Schedule
-from .._outputs.clock import Clock, with_unit
+from .._outputs.clock import Clock
 from .._outputs.plans import SavedSchedule
 from .._outputs.saving import load_schedule
 from .._outputs.saving.loading import holds_schedule, parse_saved, restarted
@@ -83,7 +83,7 @@ def load(args: argparse.Namespace) -> Inputs:
         rows = given_orders.indexed_order(args.indices, instance, pinned)
         given = GivenOrder("the given order", rows)
 
-    instance = _in_unit(options.with_no_idle(instance, args.no_idle), args.unit)
+    instance = options.with_no_idle(instance, args.no_idle)
     clock = Clock.of(instance, start)
     instance._ticks_to_minimise(objective)
     return Inputs(instance, given and with_pins(given, instance, pins), clock, objective, pins)
@@ -101,19 +101,15 @@ def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | No
     # These flags ask for a table of times, which may share its workbook with a schedule.
     wants_table = (args.index, args.layout, args.machines) != (None, None, None)
     if wants_table or not holds_schedule(content.data):
-        return read(content, index=args.index, **options.reading_keywords(args)), None
+        keywords = options.reading_keywords(args)
+        if args.changeovers is not None:
+            keywords["changeovers"] = [
+                content if it == args.source else it for it in args.changeovers
+            ]
+        return read(content, index=args.index, **keywords), None
     saved = parse_saved(content, args.encoding)
     saved = saved if args.start is None else restarted(saved, args.start)
-    return saved.instance, saved
-
-
-def _in_unit(instance: Instance, unit: str | None) -> Instance:
-    """--unit labels the times and converts none, so a source that says otherwise gets a note."""
-    labelled = with_unit(instance, unit)
-    if instance.unit in (None, labelled.unit):
-        return labelled
-    note = f"The file counts in {instance.unit}, but --unit takes the same numbers as {unit}."
-    return labelled.replace(notes=[*instance.notes, note])
+    return options.completed(saved.instance, args), saved
 
 
 def _apply_schedule(

@@ -14,7 +14,8 @@ from .._inputs.options import DECIMALS, LAYOUTS
 from .._model.builtin import builtin
 from .._model.instance import Instance
 from .._model.objectives import OBJECTIVES
-from .._model.reading import read
+from .._model.reading import read, with_changeovers
+from .._outputs.clock import with_unit
 
 if TYPE_CHECKING:
     Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -96,8 +97,24 @@ def greedy_keywords(args: argparse.Namespace) -> dict[str, Any]:
     return _given(args, "destruction", "temperature")
 
 
+def add_clock(parser: argparse.ArgumentParser) -> None:
+    """--start and --unit, which `reading_keywords` passes on, as due dates need them."""
+    group = parser.add_argument_group("dates")
+    group.add_argument(
+        "--start",
+        metavar="DATE",
+        help='when the first machine starts, such as "2026-03-02 06:00", or with a time zone, '
+        '"2026-03-02 06:00 Europe/Berlin"',
+    )
+    group.add_argument(
+        "--unit",
+        choices=("seconds", "minutes", "hours", "days"),
+        help="what the times count, where the file does not say",
+    )
+
+
 def add_reading(parser: argparse.ArgumentParser, *, index: bool = True) -> None:
-    """How to read a file, and --no-idle. `load` applies them."""
+    """How to read a file, --changeovers and --no-idle. `load` applies them."""
     group = parser.add_argument_group("reading the file")
     if index:
         group.add_argument(
@@ -122,6 +139,22 @@ def add_reading(parser: argparse.ArgumentParser, *, index: bool = True) -> None:
         "--decimal", choices=DECIMALS, metavar="MARK", help="the decimal mark: a point or a comma"
     )
     group.add_argument("--encoding", help="the text encoding, such as cp1251")
+    dates = group.add_mutually_exclusive_group()
+    for flag, dayfirst, day in ("--day-first", True, "2 March"), ("--month-first", False, "3 Feb"):
+        dates.add_argument(
+            flag,
+            dest="dayfirst",
+            action="store_const",
+            const=dayfirst,
+            help=f"the due date 02/03/2026 is {day}",
+        )
+    parser.add_argument(
+        "--changeovers",
+        action="append",
+        metavar="FILE",
+        help="a matrix or a long table of changeovers; those inside the main file count only if "
+        "it is named here too; may be repeated",
+    )
     parser.add_argument(
         "--no-idle",
         metavar="MACHINES",
@@ -133,8 +166,20 @@ def add_reading(parser: argparse.ArgumentParser, *, index: bool = True) -> None:
 def load(source: str, args: argparse.Namespace) -> Instance:
     """The instance that FILE_OR_NAME stands for. A file goes before a built-in name."""
     if names_builtin(source):
-        return with_no_idle(builtin(source), args.no_idle)
+        return with_no_idle(completed(builtin(source), args), args.no_idle)
     return with_no_idle(read(source, index=args.index, **reading_keywords(args)), args.no_idle)
+
+
+def completed(instance: Instance, args: argparse.Namespace) -> Instance:
+    """A built-in or a saved instance with --unit and --changeovers, as `read` takes them."""
+    unit = getattr(args, "unit", None)
+    labelled = with_unit(instance, unit)
+    if instance.unit not in (None, labelled.unit):
+        note = f"The file counts in {instance.unit}, but --unit takes the same numbers as {unit}."
+        labelled = labelled.replace(notes=[*instance.notes, note])
+    if args.changeovers is None:
+        return labelled
+    return with_changeovers(labelled, args.changeovers, **_given(args, "decimal", "encoding"))
 
 
 def names_builtin(source: str) -> bool:
@@ -177,11 +222,12 @@ def join_names(names: Iterable[str]) -> str:
 
 def reading_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `read_all` that were given as flags."""
-    return _given(args, "layout", "header", "machines", "decimal", "encoding")
+    of_the_text = "layout", "header", "machines", "decimal", "encoding", "dayfirst"
+    return _given(args, *of_the_text, "unit", "start", "changeovers")
 
 
 def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
 
 
 def _position_or_name(text: str) -> int | str:

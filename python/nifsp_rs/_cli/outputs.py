@@ -27,16 +27,6 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
             *flags, action="append", default=[], metavar="FILE", help=f"{what}; may be repeated"
         )
     group.add_argument(
-        "--start",
-        metavar="DATE",
-        help='when the first machine starts, such as "2026-03-02 06:00"; times become dates',
-    )
-    group.add_argument(
-        "--unit",
-        choices=("seconds", "minutes", "hours", "days"),
-        help="what the times count, where the file does not say",
-    )
-    group.add_argument(
         "--lower-bound",
         action="store_true",
         help="work out the lower bound and the gap, which only the algorithm solve does unasked",
@@ -48,7 +38,7 @@ def check(args: argparse.Namespace, instance: Instance, clock: Clock) -> None:
     if clock.start is not None:
         clock.moment(makespan(instance, range(instance.num_jobs)))
     sources = [] if options.names_builtin(args.source) else [args.source]
-    sources += [] if args.schedule is None else [args.schedule]
+    sources += filter(None, [args.schedule, *(args.changeovers or ())])
     for path in [*args.output, *args.gantt]:
         if any(_same_file(path, source) for source in sources):
             raise ValueError(f"cannot write {path}: it is the input; choose another name")

@@ -27,6 +27,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     options.add_goal(parser)
     options.add_search(parser)
     options.add_reading(parser)
+    options.add_clock(parser)
     inputs.add_order(parser, "an order to start from (the result is never worse)")
     outputs.add_flags(parser)
     options.add_greedy(parser)

@@ -17,7 +17,7 @@ from .orders import (
     insertion_fault,
     row_fault,
 )
-from .schedules import Schedule as Schedule
+from .schedules import Schedule
 
 
 def makespan(shop: Shop, order: ArrayLike) -> Any:
