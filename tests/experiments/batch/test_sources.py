@@ -49,6 +49,12 @@ def test_open_files_are_shops():
     assert nf.run_batch(files, "neh", runs=1).makespans.ravel().tolist() == [15, 16]
 
 
+def test_frames_are_shops(frame):
+    orders = frame({"Order": [1001, 1002, 1003], "Mill": [1, 3, 5], "Kiln": [2, 4, 6]})
+    assert nf.run_batch(orders, "neh", runs=1).makespans.tolist() == [[[15]]]
+    assert nf.run_batch([orders, orders], "neh").sizes.tolist() == [[3, 2], [3, 2]]
+
+
 def test_suites_and_builtin_names():
     found = names(["taillard", "rl50x10-1"])
     assert (len(found), found[0], found[-2:]) == (121, "ta001", ("ta120", "rl50x10-1"))

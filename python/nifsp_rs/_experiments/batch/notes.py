@@ -113,7 +113,7 @@ def has_stand_ins(batch: RunGrid) -> bool:
 
 def has_coarse_cpu_clock(batch: RunGrid) -> bool:
     """Whether CPU times come in steps, such as Windows' 15.6 ms, that the shortest run feels."""
-    readings = batch.cpu_seconds[batch.finished].round(7)
+    readings = batch.cpu_seconds[batch.finished]
     levels = np.unique([0, *readings])
     if not readings.all():
         return True
