@@ -144,3 +144,10 @@ def test_unclear_tables_are_refused_with_the_row(data, message, tmp_path):
     (tmp_path / "best.csv").write_bytes(data)
     with pytest.raises(ValueError, match=message):
         best_known(TA001, tmp_path / "best.csv")
+
+
+@pytest.mark.parametrize(("objective", "value"), [("makespan", 1400), ("flowtime", 15000)])
+def test_a_table_may_name_each_rows_objective(objective, value):
+    rows = "ta001,Total tardiness,0\nta001,Cmax,1400\nta001,flowtime,15000\n"
+    table = io.StringIO(f"instance,objective,best_known\n{rows}")
+    assert nf.run_batch("ta001", "neh", objective=objective, best_known=table).best_known == value

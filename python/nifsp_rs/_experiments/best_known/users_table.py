@@ -93,6 +93,7 @@ def _entries(grid: Grid, objective: str) -> list[tuple[int, str, str]]:
     for at, (_, heading) in enumerate(rows):
         if columns := _columns(heading, objective):
             rows = [(number, row) for number, row in rows[at + 1 :] if not _columns(row, objective)]
+            rows = [(number, row) for number, row in rows if _is_for(objective, heading, row)]
             width = len(heading)
             break
     else:
@@ -111,9 +112,20 @@ def _entries(grid: Grid, objective: str) -> list[tuple[int, str, str]]:
     return entries
 
 
+def _is_for(objective: str, heading: Sequence[str], row: Sequence[str]) -> bool:
+    """A table for several objectives names each row's in a column."""
+    named = dict(zip(map(_word, heading), map(_word, row), strict=False)).get("objective", "")
+    others = (words for other, words in _OBJECTIVE_WORDS.items() if other != objective)
+    return not any(re.fullmatch(words, named) for words in others)
+
+
+def _word(cell: str) -> str:
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell).casefold()
+
+
 def _columns(row: Sequence[str], objective: str) -> tuple[int, int] | None:
     """Where the names and the values are, if `row` is the heading."""
-    words = [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", cell).casefold() for cell in row]
+    words = list(map(_word, row))
 
     def first(patterns: Sequence[str]) -> int | None:
         places = (at for each in patterns for at, it in enumerate(words) if re.fullmatch(each, it))
