@@ -5,23 +5,16 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._experiments.batch import BatchResult, read_batch, run_batch
 from .._experiments.batch.export import write_csv
-from .._experiments.batch.sources import UnreadableFiles, gather
 from .._experiments.results_file import is_results_file
 from .._model.instance import Instance
-from .._model.orders import Jobs
-from .._model.reading import read_all
 from .._outputs.saving.targets import check_writable
 from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
-from . import console, given_orders, options
-
-_MOST_NOTES = 5
+from . import batch_inputs, console, options
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -61,6 +54,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     results.add_argument("--csv", metavar="FILE", help="at the end, write one row per run")
     results.add_argument("--json", action="store_true", help="print the summary as JSON")
     options.add_reading(parser, index=False)
+    options.add_clock(parser)
     parser.set_defaults(run=_run)
 
 
@@ -93,53 +87,6 @@ def without_dask_logs() -> Iterator[None]:
         logging.disable(logging.NOTSET)
 
 
-def load_instances(
-    sources: list[str], args: argparse.Namespace, ignoring: Iterable[str | None]
-) -> list[Instance]:
-    keywords = options.reading_keywords(args)
-    try:
-        instances = gather(sources, lambda path: read_all(path, **keywords), ignoring=ignoring)
-    except UnreadableFiles as error:
-        if len(error.args) == 1:
-            raise
-        for failure in error.args:
-            console.complain(failure)
-        raise ValueError(f"{len(error.args)} files cannot be read; nothing was run") from None
-    for place, instance in enumerate(instances):
-        with _naming(instance):
-            instances[place] = options.with_no_idle(instance, args.no_idle)
-    return instances
-
-
-@contextmanager
-def _naming(instance: Instance) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{instance.name}: {error}") from None
-
-
-def reading_notes(instances: list[Instance]) -> list[str]:
-    """How the files were understood. Notes that differ only in details are given once."""
-    first: dict[str, tuple[str | None, str]] = {}
-    counts: Counter[str] = Counter()
-    for instance in instances:
-        for note in instance.notes:
-            kind = re.sub(r"\d+|\(.*?\)", "", note)
-            first.setdefault(kind, (instance.name, note))
-            counts[kind] += 1
-    # What a file says of no-idle machines decides the problem, so it is never cut.
-    kinds = [kind for at, kind in enumerate(first) if at < _MOST_NOTES or "no-idle" in kind]
-    notes = [
-        f"{first[kind][0]}: {first[kind][1]}"
-        + (f" (Likewise {counts[kind] - 1} more.)" if counts[kind] > 1 else "")
-        for kind in kinds
-    ]
-    if len(kinds) < len(first):
-        notes.append(f"{len(first) - len(kinds)} more notes: nifsp evaluate FILE shows a file's.")
-    return notes
-
-
 def _run(args: argparse.Namespace) -> int:
     if args.csv is not None:
         _check_csv(args)
@@ -148,8 +95,8 @@ def _run(args: argparse.Namespace) -> int:
     if len(args.sources) == 1 and is_results_file(args.sources[0]):
         batch = _read_batch(args)
     else:
-        instances = load_instances(args.sources, args, (args.output, args.best_known, args.csv))
-        notes = reading_notes(instances)
+        instances = batch_inputs.load(args.sources, args, (args.output, args.best_known, args.csv))
+        notes = batch_inputs.notes(instances)
         try:
             batch = _run_batch(instances, args)
         except (KeyboardInterrupt, OSError) as error:
@@ -173,7 +120,7 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _read_batch(args: argparse.Namespace) -> BatchResult:
-    if args.algorithms or args.output or args.objective or args.first or args.last:
+    if any((args.algorithms, args.output, args.objective, args.first, args.last, args.changeovers)):
         raise ValueError(
             f"{args.sources[0]} holds results; to resume, name the instances again "
             "and give this file as --output"
@@ -198,7 +145,7 @@ def _run_batch(instances: list[Instance], args: argparse.Namespace) -> BatchResu
         raise ValueError(
             f"--{next(iter(tuning))} is for iterated greedy, which is not in the batch"
         )
-    first, last = _pins(instances, args)
+    first, last = batch_inputs.pins(instances, args)
     return run_batch(
         instances,
         algorithms,
@@ -214,21 +161,8 @@ def _run_batch(instances: list[Instance], args: argparse.Namespace) -> BatchResu
     )
 
 
-def _pins(instances: list[Instance], args: argparse.Namespace) -> Sequence[Jobs]:
-    """By row, or else by name, where the jobs stand in other rows from instance to instance."""
-    if args.first is None and args.last is None:
-        return (), ()
-    rows = []
-    for instance in instances:
-        with _naming(instance):
-            rows.append(given_orders.pins(args, instance))
-    if len(set(rows)) == 1:
-        return rows[0]
-    return [[instances[0].job_names[row] for row in end] for end in rows[0]]
-
-
 def _check_csv(args: argparse.Namespace) -> None:
-    others = (path for path in (*args.sources, args.output, args.best_known) if path is not None)
+    others = filter(None, [*args.sources, args.output, args.best_known, *(args.changeovers or ())])
     if os.path.realpath(args.csv) in map(os.path.realpath, others) or is_results_file(args.csv):
         raise ValueError(f"--csv would overwrite {args.csv}; choose another name")
     if not args.csv.lower().endswith(".csv"):

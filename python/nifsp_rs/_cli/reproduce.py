@@ -8,8 +8,8 @@ from pathlib import Path
 from .._base.extras import require
 from .._experiments.reproduce import paper
 from .._experiments.reproduce.experiments import QUICK_TIME_FACTOR, run_experiments
-from . import console, options
-from .batch import add_shared_flags, load_instances, reading_notes, without_dask_logs
+from . import batch_inputs, console, options
+from .batch import add_shared_flags, without_dask_logs
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -61,8 +61,8 @@ def _run(args: argparse.Namespace) -> int:
     folder = Path(args.output)
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; --output needs a folder")
-    instances = load_instances(args.instances, args, (args.output, args.best_known))
-    for note in reading_notes(instances):
+    instances = batch_inputs.load(args.instances, args, (args.output, args.best_known))
+    for note in batch_inputs.notes(instances):
         _say(note)
     usual = paper.TIME_FACTOR if args.full else QUICK_TIME_FACTOR
     try:

@@ -72,6 +72,63 @@ def test_pins_go_by_name_on_each_instance(tmp_path):
     assert runs.values[:, 0, 0].tolist() == [10 + 15 + 17] * 2
 
 
+def test_one_table_of_changeovers_and_one_start_serve_all_order_books(tmp_path):
+    (tmp_path / "kiln.csv").write_text("Kiln,red,blue\nred,0,30\nblue,50,0\n")
+    for week, due in (1, "08:00"), (2, "07:00"):
+        rows = f"A,red,10,60,2026-03-02 07:10\nB,blue,20,40,2026-03-02 {due}\n"
+        (tmp_path / f"week-{week}.csv").write_text(f"Job,Colour,Mill,Kiln,Due\n{rows}")
+    flags = "--start 2026-03-02T06:00 --unit minutes --changeovers kiln.csv --objective tardiness"
+    assert batch(f". --algorithms neh --runs 1 -o runs {flags}") == 0
+    runs = nf.read_batch("runs")
+    assert runs.names == ("week-1", "week-2")
+    assert (runs.values.ravel().tolist(), runs.changeover_times.ravel().tolist()) == (
+        [20, 80],
+        [30, 30],
+    )
+    assert batch(f". {flags} --csv kiln.csv") == batch("runs --changeovers kiln.csv") == 1
+    assert (tmp_path / "kiln.csv").read_text().startswith("Kiln,red")
+
+
+def test_built_in_instances_take_a_table_of_changeovers(tmp_path):
+    (tmp_path / "long.csv").write_text("Machine,From,To,Time\nM2,J12,J15,500\n")
+    assert batch("ta001 --algorithms neh --changeovers long.csv --first J12,J15 -o runs") == 0
+    runs = nf.read_batch("runs")
+    assert (runs.changeover_times == 500).all()
+    assert "for want of a best-known" in str(runs.summary())
+
+
+@pytest.fixture
+def setups(tmp_path):
+    (tmp_path / "set").mkdir()
+    for name, setup in ("a", 7), ("b", 9):
+        tables = f"0 {setup}\n{setup} 0\n" * 3
+        (tmp_path / "set" / f"{name}.txt").write_text(f"2\n3\n1 2 3\n4 5 6\n{tables}")
+
+
+@pytest.mark.usefixtures("setups")
+@pytest.mark.parametrize(
+    ("line", "spent"),
+    [
+        ("set --changeovers ./set/", [21, 27]),
+        ("set/a.txt set/b.txt --changeovers set", [21, 27]),
+        ("set/*.txt --changeovers set/*.txt", [21, 27]),
+        ("set/a.txt set/b.txt --changeovers set/b.txt", [0, 27]),
+        ("set", [0, 0]),
+    ],
+)
+def test_sources_that_are_named_as_changeovers_have_their_own(line, spent, capsys):
+    assert batch(f"{line} --algorithms neh --runs 1 -o runs") == 0
+    assert nf.read_batch("runs").changeover_times.ravel().tolist() == spent
+    assert ("Left out the file's changeovers" in capsys.readouterr().out) == (0 in spent)
+
+
+@pytest.mark.usefixtures("setups")
+def test_run_batch_warns_of_changeovers_that_it_leaves_out():
+    with pytest.warns(UserWarning, match=r"read\(path, changeovers=path\)") as caught:
+        assert not nf.run_batch("set", "neh").changeover_times.any()
+    assert caught[0].filename == __file__
+
+
 def test_earlier_output_in_a_folder_is_not_taken_for_instances(tmp_path):
     (tmp_path / "a.txt").write_text("1 3\n0 1 1 2 2 3\n")
     assert batch(". --algorithms neh --output old.jsonl --csv old.csv") == 0

@@ -20,7 +20,7 @@ from ..results_file import is_results_file, opens_with
 from .export import CSV_OPENING
 
 Source: TypeAlias = Shop | File
-Reader: TypeAlias = Callable[[File], list[Instance]]
+LEFT_OUT = "Left out the file's changeovers"  # How the readers' note begins.
 
 _CLUTTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini|__MACOSX", re.IGNORECASE)
 _PROSE = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
@@ -33,15 +33,26 @@ class UnreadableFiles(ValueError):
         return "\n".join(self.args)
 
 
+def _read(path: File) -> list[Instance]:
+    """Nobody sees these instances' notes, so the one that decides the problem is a warning."""
+    instances = read_all(path)
+    if any(LEFT_OUT in note for each in instances for note in each.notes):
+        advice = "to count them, give the batch read(path, changeovers=path)"
+        warnings.warn(f"a file's changeovers (setups) are left out; {advice}", stacklevel=4)
+    return instances
+
+
 def gather(
     sources: Source | Iterable[Source],
-    read: Reader = read_all,
+    read: Callable[[Any], list[Instance]] = _read,
+    complete: Callable[[Instance], Instance] = lambda instance: instance,
     *,
     ignoring: Iterable[object] = (),
 ) -> list[Instance]:
     """Every instance that `sources` name, or one error that names every unreadable file.
 
-    A folder's listing leaves out the paths among `ignoring`: the batch's own input and output.
+    Files go through `read`, and built-in instances through `complete`. A folder's listing leaves
+    out the paths among `ignoring`: the batch's own input and output.
     """
     ignored = {Path(path).resolve() for path in ignoring if isinstance(path, str | os.PathLike)}
     instances: list[Instance] = []
@@ -51,10 +62,8 @@ def gather(
             instances += read(source)
         elif not isinstance(source, str | os.PathLike):
             instances.append(_from_array(source, index))
-        elif isinstance(source, str) and source in SUITES and not os.path.isfile(source):
-            instances += suite(source)
-        elif isinstance(source, str) and is_builtin(source) and not os.path.isfile(source):
-            instances.append(builtin(source))
+        elif isinstance(source, str) and built_in(source):
+            instances += map(complete, suite(source) if source in SUITES else [builtin(source)])
         else:
             for path in _files(os.fspath(source), ignored):
                 try:
@@ -66,6 +75,11 @@ def gather(
     if not instances:
         raise ValueError("shops is empty: a batch needs an instance")
     return instances
+
+
+def built_in(source: str) -> bool:
+    """Whether `source` stands for a built-in instance or suite. A file goes before both."""
+    return (source in SUITES or is_builtin(source)) and not os.path.isfile(source)
 
 
 def natural_order(text: str) -> list[int | str]:

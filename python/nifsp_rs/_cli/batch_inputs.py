@@ -1,0 +1,106 @@
+"""What `batch` and `reproduce` are given: many instances, all read with the same flags."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fnmatch import fnmatch
+from pathlib import Path
+
+from .._experiments.batch.sources import LEFT_OUT, UnreadableFiles, built_in, gather
+from .._inputs.sources import files
+from .._model.instance import Instance
+from .._model.orders import Jobs
+from .._model.reading import read_all
+from . import console, given_orders, options
+
+_MOST_NOTES = 5
+
+
+def load(
+    sources: list[str], args: argparse.Namespace, ignoring: Iterable[str | None]
+) -> list[Instance]:
+    """--changeovers is a table for all, or it names sources, whose files then have their own."""
+    named, paths = args.changeovers or [], [it for it in sources if not built_in(it)]
+    own = [it for it in named if any(_covers(it, path) for path in paths)]
+    common = [it for it in named if it not in own]
+    tables = [files.load(it) for it in common]  # Once only: one may be a pipe.
+    for_all = argparse.Namespace(**vars(args) | {"changeovers": tables or None})
+    keywords = options.reading_keywords(args)
+    keywords.pop("changeovers", None)
+
+    def read(path: str) -> list[Instance]:
+        its_own = [path] if any(_covers(it, path) for it in own) else []
+        return read_all(path, **keywords, changeovers=[*its_own, *tables])
+
+    def complete(instance: Instance) -> Instance:
+        with _naming(instance):
+            return options.completed(instance, for_all)
+
+    try:
+        instances = gather(sources, read, complete, ignoring=[*ignoring, *common])
+    except UnreadableFiles as error:
+        if len(error.args) == 1:
+            raise
+        for failure in error.args:
+            console.complain(failure)
+        raise ValueError(f"{len(error.args)} files cannot be read; nothing was run") from None
+    for place, instance in enumerate(instances):
+        with _naming(instance):
+            instances[place] = options.with_no_idle(instance, args.no_idle)
+    return instances
+
+
+def pins(instances: list[Instance], args: argparse.Namespace) -> Sequence[Jobs]:
+    """By row, or else by name, where the jobs stand in other rows from instance to instance."""
+    if args.first is None and args.last is None:
+        return (), ()
+    rows = []
+    for instance in instances:
+        with _naming(instance):
+            rows.append(given_orders.pins(args, instance))
+    if len(set(rows)) == 1:
+        return rows[0]
+    return [[instances[0].job_names[row] for row in end] for end in rows[0]]
+
+
+def notes(instances: list[Instance]) -> list[str]:
+    """How the files were understood. Notes that differ only in details are given once."""
+    first: dict[str, tuple[str | None, str]] = {}
+    counts: Counter[str] = Counter()
+    for instance in instances:
+        for note in instance.notes:
+            kind = re.sub(r"\d+|\(.*?\)", "", note)
+            first.setdefault(kind, (instance.name, note))
+            counts[kind] += 1
+    # No-idle machines and changeovers decide the problem, so those notes are never cut.
+    kinds = [
+        kind
+        for at, kind in enumerate(first)
+        if at < _MOST_NOTES or "no-idle" in kind or LEFT_OUT in kind
+    ]
+    lines = [
+        f"{first[kind][0]}: {first[kind][1]}"
+        + (f" (Likewise {counts[kind] - 1} more.)" if counts[kind] > 1 else "")
+        for kind in kinds
+    ]
+    if len(kinds) < len(first):
+        lines.append(f"{len(first) - len(kinds)} more notes: nifsp evaluate FILE shows a file's.")
+    return lines
+
+
+def _covers(name: str, path: str) -> bool:
+    """Whether `name` is `path`, a folder above it, or a pattern for it."""
+    return Path(os.path.abspath(path)).is_relative_to(os.path.abspath(name)) or fnmatch(path, name)
+
+
+@contextmanager
+def _naming(instance: Instance) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{instance.name}: {error}") from None
