@@ -61,14 +61,19 @@ const TABLE_SECONDS: f64 = 20e-9;
 /// One thread's view of the limits.
 #[derive(Clone)]
 pub struct Budget<'a> {
+    /// Gets the run's progress.
     pub monitor: &'a Monitor,
+    stopped: &'a AtomicBool,
     pub limits: Limits,
     began: Instant,
     cpu_began: Duration,
+    /// The CPU seconds of earlier calls of `on_this_thread`.
+    cpu_elsewhere: f64,
     cpu_limit: Option<f64>,
     /// The CPU clock is slow to read, and cannot reach its limit before this wall time.
     next_cpu_check: f64,
     table_seconds: f64,
+    steps: u64,
     steps_per_check: usize,
     steps_to_check: usize,
     spent: bool,
@@ -79,21 +84,35 @@ impl<'a> Budget<'a> {
     pub fn new(shop: &Shop, limits: Limits, began: Instant, monitor: &'a Monitor) -> Self {
         Self {
             monitor,
+            stopped: &monitor.stopped,
             limits,
             began,
             cpu_began: ThreadTime::now().as_duration(),
+            cpu_elsewhere: 0.0,
             cpu_limit: limits.time_factor.map(|t| shop.size() as f64 * t / 2000.0),
             next_cpu_check: 0.0,
             table_seconds: TABLE_SECONDS * shop.size() as f64,
+            steps: 0,
             steps_per_check: (1 << 18) / shop.size(),
             steps_to_check: 0,
             spent: false,
         }
     }
 
-    /// The same limits, with the CPU time of the calling thread counted from now.
-    pub fn for_this_thread(self) -> Self {
-        Self { cpu_began: ThreadTime::now().as_duration(), next_cpu_check: 0.0, ..self }
+    /// Does `work` on the calling thread, and counts its CPU time beside that of earlier calls.
+    pub fn on_this_thread(&mut self, work: impl FnOnce(&mut Self)) {
+        self.cpu_began = ThreadTime::now().as_duration();
+        work(self);
+        self.cpu_elsewhere = self.cpu_seconds();
+    }
+
+    pub fn cpu_seconds_elsewhere(&self) -> f64 {
+        self.cpu_elsewhere
+    }
+
+    /// The same limits and the same stop, for work whose progress goes to another `monitor`.
+    pub fn reporting_to(&self, monitor: &'a Monitor) -> Self {
+        Self { monitor, ..self.clone() }
     }
 
     /// A budget that ends when a `fraction` of the time that is left has gone.
@@ -113,12 +132,29 @@ impl<'a> Budget<'a> {
     }
 
     pub fn cpu_seconds(&self) -> f64 {
-        ThreadTime::now().as_duration().saturating_sub(self.cpu_began).as_secs_f64()
+        let here = ThreadTime::now().as_duration().saturating_sub(self.cpu_began);
+        self.cpu_elsewhere + here.as_secs_f64()
+    }
+
+    /// The steps allowed so far: a measure of work that is the same on every CPU.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The part of the run that has gone after so many `iterations`. With a limit on those it
+    /// reads no clock, so that the run repeats.
+    pub fn part_gone(&self, iterations: u64) -> f64 {
+        if let Some(most) = self.limits.iterations {
+            return (iterations + 1) as f64 / (most as f64 + 1.0);
+        }
+        let wall = self.limits.seconds.map_or(0.0, |limit| self.seconds() / limit);
+        wall.max(self.cpu_limit.map_or(0.0, |limit| self.cpu_seconds() / limit))
     }
 
     /// Whether there is time for one more step of up to O(nm). Cheap enough for every step.
     #[inline]
     pub fn allows_step(&mut self) -> bool {
+        self.steps += 1;
         if self.steps_to_check > 0 {
             self.steps_to_check -= 1;
             return true;
@@ -144,7 +180,7 @@ impl<'a> Budget<'a> {
     /// Reads the clocks. Once false, it stays so.
     pub fn has_time(&mut self) -> bool {
         let now = self.seconds();
-        self.spent |= self.monitor.is_stopped() || self.limits.seconds.is_some_and(|it| now >= it);
+        self.spent |= self.stopped.load(Relaxed) || self.limits.seconds.is_some_and(|it| now >= it);
         if let Some(limit) = self.cpu_limit.filter(|_| now >= self.next_cpu_check) {
             let left = limit - self.cpu_seconds();
             self.spent |= left <= 0.0;

@@ -1,17 +1,20 @@
 //! The no-idle permutation flowshop.
 //!
 //! Each layer knows only those before it: `vector`, `evaluator`, the algorithms
-//! (`construction`, `iterated_greedy`, `bound`, `solve`), `task`, `batch`.
+//! (`construction`, `iterated_greedy`, `proof`, `bound`, `solve`), `task`, `batch`.
 
 mod batch;
 mod bound;
 mod budget;
 mod changeovers;
 mod construction;
+mod crew;
 mod evaluator;
 mod goal;
 mod iterated_greedy;
+mod johnson;
 mod outcome;
+mod proof;
 mod random;
 mod shop;
 mod solve;
@@ -26,6 +29,7 @@ pub use evaluator::{Evaluator, evaluator, lane_width};
 pub use goal::{Goal, Objective, Score};
 pub use iterated_greedy::IteratedGreedy;
 pub use outcome::Outcome;
+pub use proof::Branching;
 pub use random::Random;
 pub use shop::{Job, Shop, Time};
 pub use solve::Solve;

@@ -51,17 +51,24 @@ impl Outcome {
         }
     }
 
-    /// The outcome of two threads together. Of two that met the `bound`, the one with fewer
-    /// iterations wins, so that the winner does not depend on which thread ran faster.
-    pub(crate) fn merged(self, other: Self, bound: impl Into<Score>) -> Self {
-        let bound = bound.into();
-        let rank = |it: &Self| (it.score(), if it.score() == bound { it.iterations } else { 0 });
-        let (mut best, rest) =
-            if rank(&other) < rank(&self) { (other, self) } else { (self, other) };
-        best.cpu_seconds += rest.cpu_seconds;
-        best.history.extend(rest.history);
-        best.history.sort_by(|a, b| a.0.total_cmp(&b.0));
-        best.history.dedup_by(|later, earlier| later.1 >= earlier.1);
-        best
+    pub(crate) fn raise_bound(&mut self, bound: Time, budget: &Budget) {
+        self.lower_bound = self.lower_bound.max(Some(bound));
+        budget.monitor.report_bound(bound);
+    }
+
+    pub(crate) fn is_proven(&self) -> bool {
+        self.lower_bound == Some(self.value)
+    }
+
+    /// Takes in what another thread has found, and when.
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.iterations = self.iterations.max(other.iterations);
+        if other.score() < self.score() {
+            self.order.copy_from_slice(&other.order);
+            (self.value, self.tie) = (other.value, other.tie);
+            self.history.extend(&other.history);
+            self.history.sort_by(|a, b| a.0.total_cmp(&b.0));
+            self.history.dedup_by(|later, earlier| later.1 >= earlier.1);
+        }
     }
 }

@@ -1,42 +1,65 @@
-//! Makespans that no order can beat.
+//! Values that no order can beat, found quickly.
 
 mod assignment;
-mod exact;
-mod johnson;
 mod paths;
-mod relaxation;
+pub(crate) mod relaxation;
 
 use std::time::Instant;
 
 use crate::budget::{Budget, Limits, Monitor};
+use crate::crew::Crew;
+use crate::outcome::Outcome;
+use crate::proof::Proof;
 use crate::solve::general;
-use crate::{Goal, InstructionSet, Job, Shop, Time};
+use crate::{Goal, InstructionSet, Job, Shop, Time, johnson};
 
-/// A lower bound, and an order that meets it where the shop is small enough to be solved.
-pub(crate) struct Proof {
-    pub bound: Time,
-    pub order: Option<Vec<Job>>,
-}
+/// Up to so many free jobs, a proof is always finished.
+const FEW_JOBS: usize = 10;
+/// A few milliseconds of proof.
+const BRIEF: u64 = 10_000;
 
-/// The optimum for up to two machines or ten jobs, and otherwise the assignment bound.
 pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Monitor) -> Time {
     let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
-    if !goal.is_plain_makespan(shop) {
-        return general::lower_bound(shop, goal, set, budget);
+    if goal.is_plain_makespan(shop) {
+        of_makespan(shop, goal, set, budget)
+    } else {
+        general::lower_bound(shop, goal, set, budget)
     }
-    prove(shop, set, budget).bound
 }
 
-/// The best bound that `budget` allows. It is valid wherever the work is cut short.
-pub(crate) fn prove(shop: &Shop, set: InstructionSet, budget: &mut Budget) -> Proof {
-    if shop.machines() <= 2 {
-        let order = johnson::order(shop, &(0..=shop.machines() - 1));
-        return Proof { bound: shop.makespan(&order), order: Some(order) };
+/// The better of a brief proof and the relaxation. It is valid wherever the work is cut short.
+pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &Budget) -> Time {
+    if let Some(order) = outright(shop, goal) {
+        return goal.score(shop, &order).value;
     }
-    if shop.jobs() <= exact::MOST_JOBS
-        && let Some(order) = exact::best_order(shop, &mut budget.share(0.9))
-    {
-        return Proof { bound: shop.makespan(&order), order: Some(order) };
+    // The orders that turn up here are not those of the caller's run.
+    let unseen = Monitor::default();
+    let budget = &mut budget.reporting_to(&unseen);
+    let order = goal.free_jobs(shop);
+    let (jobs, makespan) = (order.len(), goal.score(shop, &order));
+    let mut best = Outcome::new(order, makespan, budget);
+    if budget.allows_table() {
+        let mut proof = Proof::new(shop, goal, set, budget);
+        proof.advance(&mut best, opening_steps(jobs, BRIEF), &mut Crew::new(1, budget));
     }
-    Proof { bound: relaxation::bound(shop, set, &mut budget.share(0.15)), order: None }
+    if !best.is_proven() {
+        best.raise_bound(relaxation::bound(shop, set, budget), budget);
+    }
+    best.lower_bound.unwrap_or(0)
+}
+
+/// An optimal order of the free jobs, where there is a rule for it.
+pub(crate) fn outright(shop: &Shop, goal: &Goal) -> Option<Vec<Job>> {
+    let free = shop.jobs() - goal.first.len() - goal.last.len();
+    (shop.machines() <= 2 || free < 2)
+        .then(|| johnson::order(shop, &goal.free_jobs(shop), 0..=shop.machines() - 1))
+}
+
+pub(crate) fn from_loads(shop: &Shop) -> Time {
+    shop.loads().iter().copied().max().unwrap_or(0)
+}
+
+/// The steps that a proof on so many free `jobs` gets at once: `usual`, or all that it needs.
+pub(crate) fn opening_steps(jobs: usize, usual: u64) -> u64 {
+    if jobs <= FEW_JOBS { u64::MAX } else { usual }
 }

@@ -8,16 +8,16 @@
 use std::ops::RangeInclusive;
 
 use super::assignment::Assignment;
-use super::johnson;
 use super::paths::{self, END_SLOTS, Row};
 use crate::budget::Budget;
-use crate::{InstructionSet, Job, Shop, Time};
+use crate::{InstructionSet, Job, Shop, Time, johnson};
 
-pub(super) fn bound(shop: &Shop, set: InstructionSet, budget: &mut Budget) -> Time {
-    let loads = shop.loads();
+pub(crate) fn bound(shop: &Shop, set: InstructionSet, budget: &mut Budget) -> Time {
+    let (loads, jobs) = (shop.loads(), Vec::from_iter(0..shop.jobs() as Job));
     let floor = |machines: &RangeInclusive<usize>| {
         let busiest = machines.clone().map(|machine| loads[machine]).max().unwrap_or(0);
-        if budget.has_time() { johnson::bound(shop, machines).max(busiest) } else { busiest }
+        let delay = || johnson::delay(shop, &jobs, machines.clone());
+        if budget.has_time() { busiest.max(delay() + loads[*machines.end()]) } else { busiest }
     };
     let segments = shop.segments();
     let floors: Vec<Time> = segments.iter().map(floor).collect();

@@ -1,7 +1,6 @@
-//! One thread's search: ever wider beams, with iterated greedy between them.
+//! One thread's search: ever wider beams, with iterated greedy between them. It can pause.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::beam::Beam;
 use super::guide::Style;
@@ -10,84 +9,134 @@ use crate::construction::{Construction, construct, descend};
 use crate::iterated_greedy::Walk;
 use crate::outcome::Outcome;
 use crate::random::Random;
-use crate::{Goal, InstructionSet, Shop, Time, evaluator};
+use crate::{Evaluator, Goal, InstructionSet, Job, Shop, Time, evaluator};
 
 const USUAL_STYLE: Style = Style { reach: 1.0, slope: 0.5 };
 /// The limits of the greedy steps that follow a beam, for each unit of its width.
 const LEAST_SHARE: f64 = 0.1;
 const MOST_SHARE: f64 = 2.0;
 
-/// What the threads have in common.
-pub(super) struct Race<'a> {
-    pub shop: &'a Shop,
-    pub set: InstructionSet,
-    pub bound: Time,
-    /// The fewest iterations in which a thread has met the bound.
-    pub finish: AtomicU64,
+/// Offers `best` the order of a beam that is one node wide: the quickest that is any good.
+pub(super) fn first_order(
+    shop: &Shop,
+    goal: &Goal,
+    set: InstructionSet,
+    best: &mut Outcome,
+    random: &mut Random,
+    budget: &mut Budget,
+) {
+    let mut order = goal.complete(&best.order);
+    let free = goal.first.len()..order.len() - goal.last.len();
+    Beam::new(shop, set).rebuild(&mut order, free.clone(), 1, USUAL_STYLE, random, budget);
+    best.offer(&order[free], shop.makespan(&order), budget);
 }
 
-impl Race<'_> {
-    /// Improves on `best`. A greedy step is one iteration, and a beam as many as it is wide.
-    pub fn run(&self, mut best: Outcome, random: &mut Random, budget: &mut Budget) -> Outcome {
-        let (shop, spread) = (self.shop, self.shop.spread());
-        if !budget.allows_table() {
-            return best;
-        }
-        let (mut beam, mut order) = (Beam::new(shop, self.set), best.order.clone());
-        beam.rebuild(&mut order, 0..shop.jobs(), 1, USUAL_STYLE, random, budget);
-        best.offer(&order, shop.makespan(&order), budget);
-        if !budget.allows_table() {
-            return best;
-        }
-        let goal = &Goal::default();
-        let line = &mut *evaluator(shop, goal, self.set);
-        let neh = construct(shop, goal, line, Construction::Neh, budget);
-        best.offer(&neh.order, neh.value, budget);
+pub(super) struct Search<'a> {
+    shop: &'a Shop,
+    goal: &'a Goal,
+    /// A greedy step counts as one of its iterations, and a beam as many as it is wide.
+    pub best: Outcome,
+    random: Random,
+    beam: Beam<'a>,
+    line: Box<dyn Evaluator>,
+    walk: Walk,
+    /// An order with the pinned jobs, and one without.
+    complete: Vec<Job>,
+    order: Vec<Job>,
+    spread: f64,
+    /// The width of the last beam.
+    width: f64,
+    /// The greedy steps that are due before the next beam, and their temperature.
+    steps: f64,
+    temperature: f64,
+    share: f64,
+    has_walked_lower: bool,
+}
 
-        let mut walk = Walk::new(best.order.clone(), best.value);
-        let (mut planned, mut share, mut steps) = (1.0_f64, LEAST_SHARE, 1.0);
-        loop {
-            let (before, temperature) = (best.value, 0.15 * spread * random.factor(1.2));
-            while steps >= 1.0 && self.goes_on(&best, budget) {
-                walk.step(line, 3 + random.below(8), temperature, &mut best, random, budget);
-                steps -= 1.0;
-            }
-            if !self.goes_on(&best, budget) {
-                return best;
-            }
-            let walked = best.value;
-
-            // Many beams in different styles find more than a few very wide ones.
-            planned = (1.6 * planned).min(planned + 64.0).min(beam.most_width as f64);
-            let width = budget.iterations_left(best.iterations).min(planned as u64);
-            let (open, style) = (opening(shop.jobs(), random), varied_style(random));
-            order.copy_from_slice(&best.order);
-            beam.rebuild(&mut order, open, width as usize, style, random, budget);
-            if budget.is_spent() {
-                return best;
-            }
-            best.iterations += width;
-            line.set_order(&order);
-            let reached = descend(line, &mut order, budget, |jobs| random.shuffle(jobs));
-            best.offer(&order, reached, budget);
-            walk.move_if_no_worse(&order, reached);
-
-            // Whichever of the two finds new bests gets more of the time.
-            let gain = |improved| if improved { 2.0 } else { 1.0 };
-            share *= gain(walked < before) / gain(reached.value < walked);
-            share = share.clamp(LEAST_SHARE, MOST_SHARE);
-            steps += share * width as f64;
+impl<'a> Search<'a> {
+    pub fn new(
+        shop: &'a Shop,
+        goal: &'a Goal,
+        set: InstructionSet,
+        best: Outcome,
+        random: Random,
+    ) -> Self {
+        let spread = shop.spread();
+        Self {
+            shop,
+            goal,
+            random,
+            beam: Beam::new(shop, set),
+            line: evaluator(shop, goal, set),
+            walk: Walk::new(best.order.clone(), best.value),
+            complete: goal.complete(&best.order),
+            order: best.order.clone(),
+            best,
+            spread,
+            width: 1.0,
+            steps: 1.0,
+            temperature: 0.15 * spread,
+            share: LEAST_SHARE,
+            has_walked_lower: false,
         }
     }
 
-    /// A thread ends at the bound. With an iteration limit the others go on until they can no
-    /// longer meet it in as few iterations, so that the same one always wins.
-    fn goes_on(&self, best: &Outcome, budget: &mut Budget) -> bool {
-        if best.value == self.bound {
-            let counted = budget.limits.iterations.map_or(0, |_| best.iterations);
-            self.finish.fetch_min(counted, Relaxed);
+    pub fn try_neh(&mut self, budget: &mut Budget) {
+        let neh = construct(self.shop, self.goal, &mut *self.line, Construction::Neh, budget);
+        self.adopt(&neh, budget);
+    }
+
+    /// Goes on from an order that was found in another way, if that is better.
+    pub fn adopt(&mut self, other: &Outcome, budget: &Budget) {
+        self.best.offer(&other.order, other.value, budget);
+        self.walk.move_if_no_worse(&other.order, other.value);
+    }
+
+    /// Searches for so many `steps` or a beam more, or until the `bound` is met.
+    pub fn advance(&mut self, bound: Time, steps: u64, budget: &mut Budget) {
+        let until = budget.steps() + steps;
+        while budget.steps() < until
+            && self.best.value > bound
+            && budget.allows_iteration(self.best.iterations)
+        {
+            if self.steps >= 1.0 { self.step_greedily(budget) } else { self.run_beam(budget) }
         }
-        best.iterations < self.finish.load(Relaxed) && budget.allows_iteration(best.iterations)
+    }
+
+    fn step_greedily(&mut self, budget: &mut Budget) {
+        let Self { best, random, line, walk, .. } = self;
+        let before = best.value;
+        walk.step(&mut **line, 3 + random.below(8), self.temperature, best, random, budget);
+        self.has_walked_lower |= best.value < before;
+        self.steps -= 1.0;
+    }
+
+    fn run_beam(&mut self, budget: &mut Budget) {
+        let Self { best, random, beam, line, walk, complete, order, .. } = self;
+        // Many beams in different styles find more than a few very wide ones.
+        self.width = (1.6 * self.width).min(self.width + 64.0).min(beam.most_width as f64);
+        let width = budget.iterations_left(best.iterations).min(self.width as u64);
+        let free = self.goal.first.len()..self.goal.first.len() + order.len();
+        let (open, style) = (opening(order.len(), random), varied_style(random));
+        complete[free.clone()].copy_from_slice(&best.order);
+        let open = free.start + open.start..free.start + open.end;
+        beam.rebuild(complete, open, width as usize, style, random, budget);
+        if budget.is_spent() {
+            return;
+        }
+        best.iterations += width;
+        line.set_order(&complete[free]);
+        let before = best.value;
+        let reached = descend(&mut **line, order, budget, |jobs| random.shuffle(jobs));
+        best.offer(order, reached, budget);
+        walk.move_if_no_worse(order, reached);
+
+        // Whichever of the two finds new bests gets more of the time.
+        let gain = |improved| if improved { 2.0 } else { 1.0 };
+        self.share *= gain(std::mem::take(&mut self.has_walked_lower)) / gain(best.value < before);
+        self.share = self.share.clamp(LEAST_SHARE, MOST_SHARE);
+        self.steps += self.share * width as f64;
+        self.temperature = 0.15 * self.spread * random.factor(1.2);
     }
 }
 

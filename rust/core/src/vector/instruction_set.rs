@@ -58,6 +58,18 @@ impl InstructionSet {
         }
     }
 
+    pub(crate) fn visit<W: OnCpu>(self, work: W) -> W::Output {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512(cpu) => work.run(cpu),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) => work.run(cpu),
+            #[cfg(target_arch = "aarch64")]
+            Cpu::Neon(cpu) => work.run(cpu),
+            Cpu::Portable(cpu) => work.run(cpu),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
@@ -69,6 +81,12 @@ impl InstructionSet {
             Cpu::Portable(_) => "scalar",
         }
     }
+}
+
+/// Code that is written once for all instruction sets, with lanes of its own choosing.
+pub(crate) trait OnCpu {
+    type Output;
+    fn run<S: Simd>(self, cpu: S) -> Self::Output;
 }
 
 /// Code that is written once for all vector types.

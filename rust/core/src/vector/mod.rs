@@ -5,7 +5,7 @@ mod register;
 mod row;
 
 pub use instruction_set::InstructionSet;
-pub(crate) use instruction_set::{Kernel, with_vector};
+pub(crate) use instruction_set::{Kernel, OnCpu, with_vector};
 pub(crate) use register::{DOWN, Register, UP};
 
 use crate::Time;

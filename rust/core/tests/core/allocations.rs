@@ -3,14 +3,14 @@ use nifsp_core::{Random, Shop, Time};
 use crate::searches::{iterated_greedy, solve};
 use crate::shops::{fastest_set, run};
 
-/// Only the history grows, by doubling, and a few more improvements may double it once or twice.
+/// Only the history and the tables of a proof grow, and by doubling.
 #[test]
 fn a_longer_search_allocates_no_more() {
     let random = &mut Random::new(11);
-    let times: Vec<Time> = (0..40 * 20).map(|_| random.below(100) as Time).collect();
+    let times: Vec<Time> = (0..60 * 45).map(|_| random.below(100) as Time).collect();
     for every in [1, 3] {
-        let shop = Shop::new(times.clone(), (0..20).map(|it| it % every == 0).collect()).unwrap();
-        for algorithm in [iterated_greedy(), solve(1)] {
+        let shop = Shop::new(times.clone(), (0..45).map(|it| it % every == 0).collect()).unwrap();
+        for (algorithm, doublings) in [(iterated_greedy(), 2), (solve(1), 30)] {
             let [short, long] = [20, 500].map(|iterations| {
                 let search = || {
                     let found = run(&shop, algorithm.clone(), iterations, fastest_set());
@@ -18,7 +18,7 @@ fn a_longer_search_allocates_no_more() {
                 };
                 allocation_counter::measure(search).count_total
             });
-            assert!(long <= short + 2, "{short} allocations grow to {long}");
+            assert!(long <= short + doublings, "{short} allocations grow to {long}");
         }
     }
 }

@@ -4,5 +4,6 @@ mod allocations;
 mod bounds;
 mod evaluators;
 mod naive;
+mod proofs;
 mod searches;
 mod shops;

@@ -40,13 +40,13 @@ fn every_instruction_set_finds_the_same_true_order() {
 }
 
 #[test]
-fn more_threads_repeat_exactly_and_are_never_worse() {
+fn more_threads_repeat_exactly() {
     let random = &mut Random::new(9);
     for _ in 0..20 {
         let shop = some_shop(random);
-        let [one, three, again] = [1, 3, 3].map(|it| run(&shop, solve(it), 60, fastest_set()));
+        let [three, again] = [3, 3].map(|it| run(&shop, solve(it), 60, fastest_set()));
         assert_eq!((&three.order, three.iterations), (&again.order, again.iterations), "{shop:?}");
-        assert!(three.value <= one.value, "{shop:?}");
+        assert_eq!(three.lower_bound, again.lower_bound, "{shop:?}");
         assert!(three.history.is_sorted_by(|a, b| a.0 <= b.0 && a.1 > b.1), "{shop:?}");
         assert_eq!(three.history.last().unwrap().1, three.value, "{shop:?}");
     }

@@ -1,0 +1,47 @@
+//! The limits under which a tree is searched, round after round. Each round that finds no order
+//! proves a bound, and the limit rises so that the next costs a few times as much.
+
+use crate::Time;
+
+/// The factor by which each round should cost more than the last.
+const DEARER: f64 = 3.5;
+/// Rounds of fewer steps say little about the next.
+const CHEAP: f64 = 300.0;
+
+pub(super) struct Ladder {
+    /// The last round has shown that no order is shorter.
+    pub bound: Time,
+    /// The rise that is expected to make a round `DEARER`.
+    rise: f64,
+    last_cost: Option<f64>,
+}
+
+impl Ladder {
+    /// `spread` is the scale of the times.
+    pub fn new(bound: Time, spread: f64) -> Self {
+        Self { bound, rise: (spread / 4.0).max(1.0), last_cost: None }
+    }
+
+    /// The limit of the next round, for an optimum between `bound` and `best`.
+    pub fn next_limit(&self, bound: Time, best: Time) -> Time {
+        // A round that ends just short of the best would have to be done all over again.
+        let is_last = (best - bound) as f64 <= 1.8 * self.rise;
+        if is_last { best - 1 } else { bound + self.rise as Time - 1 }
+    }
+
+    /// Notes that a round of so many `steps` has left no order within `limit`.
+    pub fn climb(&mut self, limit: Time, steps: u64) {
+        let cost = steps as f64 + CHEAP;
+        if let Some(last_cost) = self.last_cost {
+            let slope = libm::log(cost / last_cost).max(1e-3) / (limit + 1 - self.bound) as f64;
+            self.rise =
+                (libm::log(DEARER) / slope).clamp(self.rise / 2.0, 1.5 * self.rise).max(1.0);
+        }
+        (self.bound, self.last_cost) = (limit + 1, Some(cost));
+    }
+
+    /// A guess at the steps of the round that proves `best`.
+    pub fn steps_to(&self, best: Time) -> f64 {
+        self.last_cost.unwrap_or(CHEAP) * libm::pow(DEARER, (best - self.bound) as f64 / self.rise)
+    }
+}

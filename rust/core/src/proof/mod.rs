@@ -1,0 +1,108 @@
+//! Branch and bound for the makespan: it raises a bound round by round, until an order meets it.
+//!
+//! Every decision that drops an order is made in whole numbers.
+
+mod ends;
+mod floors;
+mod kinds;
+mod ladder;
+mod line;
+mod pivots;
+mod rounds;
+mod walk;
+
+use std::time::Instant;
+
+use fearless_simd::Simd;
+
+use crate::budget::{Budget, Limits, Monitor};
+use crate::crew::Crew;
+use crate::outcome::Outcome;
+use crate::vector::OnCpu;
+use crate::{Goal, InstructionSet, Shop, Time};
+use ends::Ends;
+use ladder::Ladder;
+use line::Line;
+use pivots::Pivots;
+use rounds::{Prover, Rounds};
+
+/// The trees in which a proof can look for orders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branching {
+    Ends,
+    Pivots,
+}
+
+impl Branching {
+    /// Those that work on a shop with two or more machines and free jobs.
+    pub fn all_for(shop: &Shop, goal: &Goal) -> &'static [Self] {
+        let free = shop.jobs() - goal.first.len() - goal.last.len();
+        if shop.is_all_no_idle() && free <= pivots::MOST_JOBS {
+            &[Self::Ends, Self::Pivots]
+        } else {
+            &[Self::Ends]
+        }
+    }
+
+    /// The optimum by this tree alone. Tests need it: a search that finds the best order
+    /// would hide a tree that drops it.
+    pub fn optimum(self, shop: &Shop, goal: &Goal, set: InstructionSet, threads: usize) -> Outcome {
+        let monitor = &Monitor::default();
+        let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
+        let mut best = Outcome::new(goal.free_jobs(shop), Time::MAX, budget);
+        let mut proof = set.visit(Builder { shop, goal, trees: &[self], budget });
+        proof.advance(&mut best, u64::MAX, &mut Crew::new(threads, budget));
+        best
+    }
+}
+
+/// One prover for each tree that suits the shop. Either may finish first.
+pub(crate) struct Proof(Vec<Box<dyn Prover>>);
+
+impl Proof {
+    /// For two or more machines and free jobs.
+    pub fn new(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &mut Budget) -> Self {
+        set.visit(Builder { shop, goal, trees: Branching::all_for(shop, goal), budget })
+    }
+
+    /// A guess at the steps that it takes to prove `best`.
+    pub fn steps_to(&self, best: Time) -> f64 {
+        self.0.iter().map(|prover| prover.ladder().steps_to(best)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Raises the bound or improves on `best`, for about so many `steps` on each thread.
+    pub fn advance(&mut self, best: &mut Outcome, steps: u64, crew: &mut Crew) {
+        // The prover that seems nearest its end goes first, and the other gets a third as much.
+        self.0.sort_by_key(|prover| prover.ladder().steps_to(best.value).to_bits());
+        for (rank, prover) in self.0.iter_mut().enumerate() {
+            prover.advance(best, if rank == 0 { steps } else { steps / 3 }, crew);
+        }
+    }
+}
+
+struct Builder<'a, 'b> {
+    shop: &'a Shop,
+    goal: &'a Goal,
+    trees: &'a [Branching],
+    budget: &'a mut Budget<'b>,
+}
+
+impl OnCpu for Builder<'_, '_> {
+    type Output = Proof;
+
+    fn run<S: Simd>(self, cpu: S) -> Proof {
+        let Self { shop, goal, trees, budget } = self;
+        let (line, spread) = (Line::new(cpu, shop, goal, budget), shop.spread());
+        let mut provers: Vec<Box<dyn Prover>> = vec![];
+        if trees.contains(&Branching::Pivots) {
+            let ladder = Ladder::new(line.root_bound, spread);
+            provers.push(Box::new(Rounds::new(Pivots::new(cpu, shop, &line), ladder)));
+        }
+        if trees.contains(&Branching::Ends) {
+            let tree = Ends::new(cpu, shop, line, budget);
+            let ladder = Ladder::new(tree.root_bound(), spread);
+            provers.push(Box::new(Rounds::new(tree, ladder)));
+        }
+        Proof(provers)
+    }
+}
