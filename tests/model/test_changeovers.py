@@ -64,6 +64,41 @@ def test_a_frame_without_an_index_has_its_labels_in_the_first_column(library):
     assert tables(SHOP.replace(changeovers={"Kiln": frame})) == {"Kiln": TABLE}
 
 
+PAIRS = FRAME.rename_axis(index="From", columns="To").stack().reset_index(name="Minutes")
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        FRAME.rename_axis("Kiln"),
+        FRAME.rename_axis("kiln (min)").reset_index(),
+        (FRAME * 60).rename_axis("Kiln (seconds)"),
+        PAIRS.assign(Machine="Kiln"),
+        PAIRS[PAIRS.Minutes > 0].assign(Machine="Kiln")[["Machine", "To", "From", "Minutes"]],
+    ],
+    ids=["corner", "first heading", "unit", "pairs", "only some pairs"],
+)
+def test_a_frame_names_its_machine_as_a_file_does(frame):
+    assert tables(SHOP.replace(changeovers=frame)) == {"Kiln": TABLE}
+
+
+def test_a_lazy_frame():
+    polars = pytest.importorskip("polars")
+    frame = polars.LazyFrame(FRAME.rename_axis("Kiln").reset_index().to_dict("list"))
+    assert tables(SHOP.replace(changeovers=frame)) == {"Kiln": TABLE}
+    assert tables(SHOP.replace(changeovers={"Mixer": frame})) == {"Mixer": TABLE}
+
+
+def test_other_times_take_the_rules_of_their_jobs_and_machines_by_name():
+    shop = SHOP.replace(changeovers={"Kiln": TABLE}, no_idle="Kiln", due=[9, 8, 7, 6])
+    frame = pd.DataFrame(shop.times, shop.job_names, shop.machine_names).iloc[:0:-1, ::-1]
+    names = {"job_names": iter("dcb"), "machine_names": ["Kiln", "Mixer"]}
+    for other in shop.replace(times=frame), shop.replace(times=frame.to_numpy(), **names):
+        assert (other.job_names, other.due.tolist()) == (("d", "c", "b"), [6, 7, 8])
+        assert (other.machine_names, other.no_idle) == (("Kiln", "Mixer"), (True, False))
+        assert tables(other) == {"Kiln": [[0, 3, 7], [5, 0, 9], [1, 2, 0]]}
+
+
 @pytest.mark.parametrize("nothing", [{}, [None, None], {"Kiln": None}])
 def test_no_table_is_no_changeovers(nothing):
     assert SHOP.replace(changeovers=nothing) == SHOP
@@ -136,6 +171,8 @@ def test_fractions_add_up_exactly():
     ("given", "error", "message"),
     [
         ({"Oven": TABLE}, ValueError, "changeovers: no machine is named 'Oven'.*Mixer, Kiln"),
+        (FRAME.rename_axis("Oven"), ValueError, "no machine is named 'Oven'"),
+        ({"Kiln": PAIRS}, ValueError, "is given as changeovers itself"),
         ({2: TABLE}, ValueError, "machines are numbered 0 to 1"),
         ({"Kiln": TABLE, "kiln": TABLE}, ValueError, "two tables for 'Kiln'"),
         ([TABLE] * 3, ValueError, "3 tables for 2 machines"),

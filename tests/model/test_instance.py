@@ -153,3 +153,10 @@ def test_a_name_that_fits_two_machines_must_be_exact():
     assert shop.replace(no_idle=["KILN", "ball mill"]).no_idle == (False, True, True)
     with pytest.raises(ValueError, match="'kiln' could be the machine 'Kiln' or 'KILN'"):
         shop.replace(no_idle="kiln")
+
+
+def test_columns_of_arrow_are_taken_as_lists():
+    pa = pytest.importorskip("pyarrow")
+    shop = nf.Instance([[1, 2], [3, 4]], no_idle=pa.array([False, True]), due=pa.array([None, 5]))
+    assert shop == nf.Instance([[1, 2], [3, 4]], no_idle=["M2"], due=[None, 5])
+    assert nf.neh(shop, first=pa.array(["J2"])).first == (1,)

@@ -53,18 +53,28 @@ def test_it_is_still_a_frozen_dataclass():
 
 
 def test_as_a_data_frame():
-    assert PLAN.to_frame().to_csv(index=False).split() == [
+    assert PLAN.to_pandas().to_csv(index=False).split() == [
         "position,job,machine,start,end,duration,changeover",
         *("1,Ruby,Mixer,0,1,1,0", "1,Ruby,Kiln,1,5,4,0"),
         *("2,Opal,Mixer,1,4,3,0", "2,Opal,Kiln,10,12,2,5"),
     ]
-    assert PLAN.to_frame("jobs").to_csv(index=False).split() == [
+    assert PLAN.to_pandas("jobs").to_csv(index=False).split() == [
         "position,job,family,start,completion,due,tardiness",
         *("1,Ruby,red,0,5,,0", "2,Opal,white,1,12,6.0,6"),
     ]
-    assert PLAN.to_frame("machines").to_csv(index=False).split() == [
+    assert PLAN.to_pandas("machines").to_csv(index=False).split() == [
         "machine,no_idle,switch_on,switch_off,busy,changeover,idle",
         *("Mixer,True,0,4,4,0,0", "Kiln,True,1,12,6,5,0"),
     ]
     with pytest.raises(ValueError, match="operations, jobs, machines"):
-        PLAN.to_frame("days")
+        PLAN.to_pandas("days")
+
+
+def test_a_data_frame_with_dates_follows_the_clocks():
+    plan = nf.schedule(SHOP.replace(unit="hours"), [1, 0])
+    jobs = plan.to_pandas("jobs", start="2026-03-29 00:00 Europe/Berlin")
+    assert jobs.to_csv(index=False, date_format="%H:%M").split()[1:] == [
+        *("1,Ruby,red,00:00,06:00,,0", "2,Opal,white,01:00,13:00,07:00,6")
+    ]
+    with pytest.raises(ValueError, match="dates need the unit"):
+        PLAN.to_pandas(start="2026-03-29")

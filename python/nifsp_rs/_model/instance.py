@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._base.units import SECONDS_PER, checked_unit
-from .._inputs.description import Unusable, is_frame
-from .changeovers import Kinds, checked_changeovers
+from .._inputs.description import Description, Unusable, is_frame
+from .._inputs.options import Options
+from .changeover_forms import checked_changeovers, is_as_in_a_file
+from .changeovers import Kinds
 from .labels import NoIdle, checked_due, checked_families, checked_names, no_idle_flags
 from .objectives import checked_objective
 from .ticks import Ticks
@@ -51,6 +53,7 @@ class Instance:
         may be labelled: a frame, ``{from: {to: time}}``, or ``{(from, to): time}``, in which
         a pair that is not listed takes no time. Without labels, rows and columns follow the
         jobs or `family_names`, and families that are ints may be rows of a larger table.
+        One frame is read as a file is: its corner or a column may name the machine.
     """
 
     def __init__(
@@ -94,6 +97,8 @@ class Instance:
         self._families = None if families is None else checked_families(families, self.job_names)
         self._changeovers = None
         if changeovers is not None:
+            if is_as_in_a_file(changeovers):
+                changeovers = self._take_changeovers(changeovers)
             names = self.machine_names
             self._changeovers = checked_changeovers(changeovers, names, self._kinds, unit)
         self._counted: dict[str, Ticks] = {}
@@ -142,10 +147,6 @@ class Instance:
         """A read-only array with NaN for a job that has no due date, or None."""
         return None if isinstance(self._due, Unusable) else self._due
 
-    @cached_property
-    def _family_of_each_job(self) -> tuple[str, ...] | None:
-        return None if self._families is None else tuple(map(str, self._families))
-
     @property
     def families(self) -> tuple[str, ...] | None:
         """Each job's family, or None."""
@@ -168,15 +169,14 @@ class Instance:
         """A copy with some arguments changed, such as ``shop.replace(no_idle=["Kiln"])``.
 
         Another `unit` only labels the numbers anew, but clock durations ("h:mm") are converted.
-        With other `times` and `job_names`, due dates, families and changeovers follow the names.
+        With other `times`, whatever is known about a job or a machine follows its name.
         """
-        kept = self._keywords()
+        kept, unit = self._keywords(), checked_unit(changes.get("unit"))
+        if self.unit == "h:mm" and unit and unit != self.unit:
+            return Instance(**kept | self._converted(unit)).replace(**changes)
         if "times" in changes:
-            if isinstance(changes.get("job_names"), Iterator):
-                changes["job_names"] = list(changes["job_names"])
-            kept |= self._for_other_jobs(changes["times"], changes.get("job_names"))
-        elif self.unit == "h:mm" and (unit := checked_unit(changes.get("unit"))) is not None:
-            kept |= self._converted(unit)
+            changes = {k: list(it) if isinstance(it, Iterator) else it for k, it in changes.items()}
+            kept |= self._for_other_times(changes)
         return Instance(**kept | changes)
 
     def __eq__(self, other: object) -> bool:
@@ -226,27 +226,49 @@ class Instance:
             return tidied(hours * SECONDS_PER["h:mm"] / SECONDS_PER[unit])
 
         if SECONDS_PER[unit] == SECONDS_PER["h:mm"]:
-            return {}
+            return {"unit": unit}
         return {
+            "unit": unit,
             "times": convert(self._times),
             "due": self._due if self.due is None else convert(self.due),
             "changeovers": self._changeovers and self._changeovers._portable(convert),
         }
 
-    def _for_other_jobs(self, times: Any, names: Iterable[object] | None) -> dict[str, Any]:
-        """What this instance knows about the jobs of other `times`."""
-        row_of = {name: row for row, name in enumerate(self.job_names)}
-        rows = [row_of.get(str(name), -1) for name in (() if names is None else names)]
-        if not rows or -1 in rows:
-            other_size = isinstance(times, Sized) and len(times) != self.num_jobs
-            return {"due": None, "families": None} if other_size and not self.changeovers else {}
-        tables = self._changeovers
-        return {
-            "due": self._due if self.due is None else self.due[rows],
-            "families": self._families and [self._families[row] for row in rows],
-            "changeovers": tables
-            and tables._portable(lambda it: it if self._families else it[np.ix_(rows, rows)]),
-        }
+    def _for_other_times(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """What this instance knows about the jobs and the machines that keep their names."""
+        times = changes["times"]
+        own = Instance(times, unit=self.unit)._keywords() if is_frame(times) else {}
+        rows = _places(changes.get("job_names", own.get("job_names")), self.job_names)
+        columns = _places(
+            changes.get("machine_names", own.get("machine_names")), self.machine_names
+        )
+        tables = self._changeovers and self._changeovers._portable()
+        kept: dict[str, Any] = {}
+        if rows:
+            kept["job_names"] = [self.job_names[row] for row in rows]
+            kept["due"] = self._due if self.due is None else self.due[rows]
+            kept["families"] = self._families and [self._families[row] for row in rows]
+            if self._changeovers and not self._families:
+                tables = self._changeovers._portable(lambda table: table[np.ix_(rows, rows)])
+        elif not tables and isinstance(times, Sized) and len(times) != self.num_jobs:
+            kept |= {"due": None, "families": None}
+        if columns:
+            kept["machine_names"] = [self.machine_names[at] for at in columns]
+            kept["no_idle"] = [self.no_idle[at] for at in columns]
+            tables = tables and [tables[at] for at in columns]
+        return kept | {"changeovers": tables}
+
+    def _take_changeovers(self, frame: Any) -> Any:
+        """Read `frame` as a file would be. Its labels decide whether it goes between families."""
+        from .._inputs import entries  # Slow to import.
+
+        shop = Description("the instance", self._times, self._job_names, self.machine_names)
+        shop.unit = self._unit
+        shop.families = None if self._families is None else list(map(str, self._families))
+        found = entries.with_changeovers(shop, [frame], Options())
+        self._families = None if found.families is None else tuple(found.families)
+        self._notes += tuple(found.notes)
+        return found.changeovers
 
     def _labels(self) -> tuple[object, ...]:
         return self.name, self.job_names, self.machine_names, self.no_idle, self.unit, self.families
@@ -254,6 +276,10 @@ class Instance:
     @cached_property
     def _numbered_jobs(self) -> tuple[str, ...]:
         return _numbered("J", self.num_jobs)
+
+    @cached_property
+    def _family_of_each_job(self) -> tuple[str, ...] | None:
+        return None if self._families is None else tuple(map(str, self._families))
 
     @cached_property
     def _kinds(self) -> Kinds:
@@ -305,6 +331,13 @@ Shop: TypeAlias = Instance | ArrayLike
 
 def as_instance(shop: Shop) -> Instance:
     return shop if isinstance(shop, Instance) else Instance(shop)
+
+
+def _places(names: Any, known: tuple[str, ...]) -> list[int]:
+    """Where each of the `names` stands among the `known` ones; nothing, unless all do."""
+    place_of = {name: place for place, name in enumerate(known)}
+    places = [place_of.get(str(name), -1) for name in names] if isinstance(names, Iterable) else []
+    return [] if -1 in places else places
 
 
 def _numbered(prefix: str, count: int) -> tuple[str, ...]:

@@ -40,7 +40,7 @@ def no_idle_flags(no_idle: NoIdle, machines: tuple[str, ...]) -> tuple[bool, ...
     expected = "no_idle must be True, False, one boolean per machine or machine names"
     if not isinstance(no_idle, Iterable) or isinstance(no_idle, dict):
         raise TypeError(f"{expected}, not {no_idle!r}")
-    items: list[Any] = [no_idle] if isinstance(no_idle, str) else list(no_idle)
+    items: list[Any] = [no_idle] if isinstance(no_idle, str) else plain_list(no_idle)
     if all(isinstance(item, str) for item in items):
         chosen = set(map(Names("machine", machines).position, map(str, items)))
         return tuple(machine in chosen for machine in range(len(machines)))
@@ -95,6 +95,11 @@ def position(key: object, names: Names, where: str) -> int:
     return int(key)
 
 
+def plain_list(items: Iterable[Any]) -> list[Any]:
+    """As `list`, but without the wrappers that Arrow puts around each value."""
+    return list(items.to_pylist() if hasattr(items, "to_pylist") else items)
+
+
 def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
     """A value for each job, from a list, a mapping, or a pandas Series with the jobs' names."""
     if isinstance(given, Mapping):
@@ -104,8 +109,7 @@ def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
         return cells
     if isinstance(given, str | bytes | Set) or not hasattr(given, "__iter__"):
         raise TypeError(f"{what} must have a value for each job, not {shown(given)}")
-    cells = given.to_pylist() if hasattr(given, "to_pylist") else list(given)  # Arrow wraps each.
-    cells = [None if is_gap(cell) else cell for cell in cells]
+    cells = [None if is_gap(cell) else cell for cell in plain_list(given)]
     if len(cells) != len(jobs):
         raise ValueError(f"{what} has {len(cells)} values for {len(jobs)} jobs")
     if hasattr(given, "iloc") and set(labels := list(map(str, given.keys()))) == set(jobs):

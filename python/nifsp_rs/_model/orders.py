@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.checks import shown, whole
 from .._base.names import Names
 from .instance import Instance
-from .labels import position
+from .labels import plain_list, position
 
 Jobs: TypeAlias = Iterable[int | str] | int | str  # By row or by name.
 Pins: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
@@ -59,12 +59,13 @@ def checked_pins(
     return ends[0], ends[1]
 
 
-def _as_jobs(given: object, name: str) -> list[object]:
+def _as_jobs(given: Any, name: str) -> list[object]:
     if isinstance(given, Mapping) or (isinstance(given, Set) and len(given) > 1):
         raise TypeError(f"{name} must be a list of jobs in their sequence, not {shown(given)}")
     if given is None:
         return []
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return plain_list(given) if several else [given]
 
 
 def as_order(order: ArrayLike, name: str = "order") -> NDArray[np.int64]:

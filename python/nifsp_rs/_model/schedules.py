@@ -10,9 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.extras import require
+from .._base.moments import Moment, as_moment
+from .._base.units import SECONDS_PER
 from .instance import Instance
 from .lending import lending
 from .objectives import checked_objective
+
+_POINTS_IN_TIME = ["start", "end", "completion", "due", "switch_on", "switch_off"]
 
 
 @lending("order", "start", "end")
@@ -106,16 +110,26 @@ class Schedule:
         running = starts[order[-1]] + ticks.times[order[-1]] - starts[order[0]]
         return self._in_units(running - (ticks.times + self._changeover).sum(axis=0))
 
-    def to_frame(self, rows: str = "operations") -> Any:
-        """A pandas DataFrame with a row for each of the "operations", "jobs" or "machines".
+    def to_pandas(self, rows: str = "operations", *, start: Moment | None = None) -> Any:
+        """A DataFrame with a row for each of the "operations", "jobs" or "machines".
 
-        Jobs come in the order in which they run, at positions counted from 1.
+        Jobs come in the order in which they run, at positions counted from 1. With the line's
+        `start`, as for `save_schedule`, starts, ends and due dates are dates.
         """
         tables = {"operations": self._operations, "jobs": self._jobs, "machines": self._machines}
         if rows not in tables:
             raise ValueError(f"rows must be one of {', '.join(tables)}, not {rows!r}")
-        pandas = require("pandas", package="pandas", purpose="to_frame")
-        return pandas.DataFrame(tables[rows]())
+        pandas = require("pandas", package="pandas", purpose="to_pandas")
+        frame = pandas.DataFrame(tables[rows]())
+        if start is None:
+            return frame
+        if self.instance.unit is None:
+            raise ValueError('dates need the unit of the times, as in replace(unit="minutes")')
+        zero, milliseconds = as_moment(start), 1000 * SECONDS_PER[self.instance.unit]
+        for name in frame.columns.intersection(_POINTS_IN_TIME):
+            elapsed = pandas.to_timedelta((frame[name] * milliseconds).round(), "ms")
+            frame[name] = pandas.Timestamp(zero) + elapsed
+        return frame
 
     def __repr__(self) -> str:
         return f"Schedule({self.instance!r}, makespan={self.makespan})"
