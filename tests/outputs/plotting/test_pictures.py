@@ -13,6 +13,7 @@ import matplotlib.style
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import nifsp_rs as nf
@@ -247,3 +248,22 @@ def test_a_write_that_fails_midway_names_the_file_and_the_cause(tmp_path, monkey
     with pytest.raises(OSError, match=rf"cannot write .*a\.{kind}: No space left"):
         save_gantt(nf.schedule([[1]], [0]), tmp_path / f"a.{kind}")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_another_plot_on_the_same_axis_takes_dates():
+    above, below = Figure().subplots(2, sharex=True)
+    nf.plot_gantt(nf.neh([[60, 60]]), ax=above, start="2026-03-02 06:00", unit="minutes")
+    (line,) = below.plot([datetime(2026, 3, 2, 6, 30), datetime(2026, 3, 2, 7)], [1, 2])
+    assert line.get_xydata()[:, 0].tolist() == [30, 60]
+
+
+def test_a_narrower_view_leaves_no_marks_beside_the_chart():
+    figure = Figure(dpi=50)
+    ax = figure.add_axes((0.2, 0.1, 0.2, 0.8))
+    nf.plot_gantt(nf.neh(nf.Instance([[50, 50]], due=[90])), ax=ax)
+    ax.set_xlim(0, 40)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())
+    height, width = pixels.shape[:2]
+    assert (pixels[height // 3 :, width // 2 :] == 255).all()

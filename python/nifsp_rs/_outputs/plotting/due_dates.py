@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox, TransformedBbox
 from numpy.typing import NDArray
 
 from ..._model.schedules import Schedule
@@ -30,6 +31,8 @@ def draw_due_dates(
     assert schedule.instance.due is not None
     due, end = schedule.instance.due[order], schedule.completion[order]
     late, size = schedule.tardiness[order] > 0, 7 if tags else 4
+    # A mark at the chart's edge shows whole, and one outside a narrower view does not show.
+    frame = TransformedBbox(Bbox([[-0.01, 0], [1.01, 1]]), ax.transAxes)
     # A date beyond the chart stands at its edge, as an arrow.
     place, known = np.clip(due, *ax.get_xlim()), ~np.isnan(due)
     for marker, jobs in ("D", place == due), ("<", place > due), (">", place < due):
@@ -37,7 +40,7 @@ def draw_due_dates(
             marks = ax.scatter(
                 place[jobs], [row] * jobs.sum(), size**2, colours[jobs], marker=marker
             )
-            marks.set(edgecolor=colour, linewidth=0.6 if tags else 0, zorder=5, clip_on=False)
+            marks.set(edgecolor=colour, linewidth=0.6 if tags else 0, zorder=5, clip_box=frame)
     if tags:
         _write_tags(ax, row, place[known], np.array(tags)[known].tolist(), style)
         links = [[(x, row), (y, top)] for x, y in zip(place[late], end[late], strict=True)]
@@ -45,7 +48,7 @@ def draw_due_dates(
     key = [Line2D([], [], ls="", marker="D", mfc="none", color=colour, label="Due date")]
     if late.any():
         key += ax.plot(end[late], [top] * late.sum(), "X", label="Ends late", color=colour)
-        key[-1].set(markersize=size + 2, markeredgewidth=0, clip_on=False)
+        key[-1].set(markersize=size + 2, markeredgewidth=0, clip_box=frame)
     return list(key)
 
 

@@ -30,7 +30,8 @@ def label_time_axis(ax: Axes, clock: Clock, makespan: float) -> None:
     ax.grid(True, axis="x", color=ink(ax), alpha=0.15)
     ax.set_axisbelow(True)
     if clock.unit is not None:
-        _take_dates(ax.xaxis, clock)
+        for sharing in ax.get_shared_x_axes().get_siblings(ax):
+            _take_dates(sharing.xaxis, clock)
     if clock.start is not None:
         clock.moment(makespan)  # An error is of more use now than when the figure is shown.
         ax.set_xlabel(f"Time in {clock.zone}" if clock.zone else "")
