@@ -123,6 +123,12 @@ def test_zoom_and_pan(show, plan):
     assert tab.bars(2)[0][0] == one
 
 
+def test_a_long_order_book_fits_a_phone(show):
+    shop = nf.Instance([[900, 800]] * 99, unit="minutes", due=range(0, 99_000, 1000))
+    tab = show(nf.schedule(shop, range(98, -1, -1)), START, **PHONE)
+    assert tab.read("html, .box", "scrollWidth") == tab.read("html, .box", "clientWidth")
+
+
 def test_a_phone(show, plan):
     tab = show(plan, START, **PHONE)
     assert tab.read("html, .box", "scrollWidth") == tab.read("html, .box", "clientWidth")

@@ -72,8 +72,9 @@ export class Clock {
 
   day(wall, withYear = yearOf(wall) !== yearOf(this.wallAtStart)) {
     const date = new Date(wall);
-    const parts = [WEEKDAYS[date.getUTCDay()], date.getUTCDate(), MONTHS[date.getUTCMonth()]];
-    return [...parts, ...(withYear ? [yearOf(wall)] : [])].join("\u00a0");
+    const parts = [date.getUTCDate(), MONTHS[date.getUTCMonth()], withYear && yearOf(wall)];
+    // A narrow column may break after the weekday.
+    return `${WEEKDAYS[date.getUTCDay()]} ${parts.filter(Boolean).join("\u00a0")}`;
   }
 
   time(wall) {
