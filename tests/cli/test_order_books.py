@@ -151,3 +151,9 @@ def test_the_shared_order_book(nifsp, shared, changeovers, own, least, with_pins
     )
     assert (short["value"], punctual["value"], punctual["makespan"], brisk["value"]) == least
     assert nifsp.json("solve", *words, "--first", "A-414", "--last", "A-415")["value"] == with_pins
+
+
+def test_with_equal_tardiness_the_saving_is_in_time(nifsp):
+    Path("a.csv").write_text("Job,Due,Mixer,Kiln\nOpal,99,30,10\nRuby,99,10,30\n")
+    saving = fields(nifsp.text("solve", "a.csv", *QUICK, "--objective", "tardiness"))["Saving"]
+    assert saving == "20 (28.57%) against the rows' own order, which takes 70"

@@ -28,10 +28,6 @@ def table(columns: dict[str, Sequence[str]]) -> str:
     return "\n".join(map("".join, zip(*aligned, strict=True)))
 
 
-def percent(value: float) -> str:
-    return "under 0.01%" if 0 < value < 0.005 else f"{value:.2f}%"
-
-
 def _width(text: str) -> int:
     """Columns on a terminal, where a Chinese character takes two."""
     letters = (letter for letter in text if not unicodedata.combining(letter))

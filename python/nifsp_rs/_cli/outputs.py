@@ -58,7 +58,7 @@ def deliver(args: argparse.Namespace, summary: Summary) -> None:
                 try:
                     save(plan, path, start=summary.clock.start)
                     saved.append(path)
-                except OSError as error:
+                except (OSError, ValueError) as error:
                     failures.append(str(error))
                 except KeyboardInterrupt:
                     console.note(f"nifsp: {path} was not written")

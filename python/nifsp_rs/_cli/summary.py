@@ -16,6 +16,7 @@ from .._outputs.clock import Clock, shown
 from .._outputs.plans import SavedSchedule
 from .._outputs.saving.json_format import machine_records
 from .._outputs.saving.rows import job_rows, machine_rows
+from .._outputs.wording import deciding_measure, percent
 from .._solving.result import Result, percent_above
 from .._solving.tasks import Task
 from . import layout
@@ -148,22 +149,22 @@ class Summary:
             yield f"{said}: this order is optimal{measure}{pins}"
             return
         gap = percent_above(self._value, bound)
-        yield f"{said}, gap {layout.percent(gap)}" if math.isfinite(gap) else said
+        yield f"{said}, gap {percent(gap)}" if math.isfinite(gap) else said
         if self.run and self.run[0].kind == "solve":
             cause = "Ctrl-C" if self.interrupted else "The limit"
             yield f"{cause} came first: more time may prove this order optimal, or improve it."
 
     def _saving(self, other: str, plan: Schedule) -> str:
-        objective, amount = self.plan.objective, self.clock.amount
-        value, base = self._value, plan.value(objective)
+        measure, amount = deciding_measure(self.plan.objective, self.plan, plan), self.clock.amount
+        value, base = self.plan.value(measure), plan.value(measure)
         if value == base:
-            alike = "takes just as long" if objective == "makespan" else f"has the same {objective}"
+            alike = "takes just as long" if measure == "makespan" else f"has the same {measure}"
             return f"none: {other} {alike}"
         if value > base:
             pins = ", but ignores the pins" if self._breaks_pins(plan) else ""
-            return f"none: {other} is better, with {amount(base)}{pins}"
-        share = layout.percent(-percent_above(value, base))
-        has = "which takes" if objective == "makespan" else f"whose {objective} is"
+            return f"none: {other} is better, with a {measure} of {amount(base)}{pins}"
+        share = percent(-percent_above(value, base))
+        has = "which takes" if measure == "makespan" else f"whose {measure} is"
         return f"{amount(base - value)} ({share}) against {other}, {has} {amount(base)}"
 
     def _breaks_pins(self, other: Schedule) -> bool:

@@ -28,6 +28,10 @@ def job_colours(instance: Instance, order: NDArray[np.int64]) -> list[str]:
     if instance.families is not None and len(set(instance.families)) > 1:
         colours = _family_colours(instance.family_names or ())
         return [colours[family] for family in instance.families]
+    return place_colours(order)
+
+
+def place_colours(order: NDArray[np.int64]) -> list[str]:
     by_place = _distinct(len(order))
     return [by_place[place] for place in np.argsort(order).tolist()]
 

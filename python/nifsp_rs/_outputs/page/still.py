@@ -11,11 +11,11 @@ from ..._model.schedules import Schedule
 from ..._solving.result import Result
 from ..clock import Clock, shown
 from ..plans import SavedSchedule, as_saved
+from ..wording import MEASURES, deciding_measure, percent
 from .markup import escaped
 from .still_chart import still_chart
 
 _MOST_NAMES = 12
-_MEASURES = {"makespan": "Makespan", "tardiness": "Total tardiness", "flowtime": "Flowtime"}
 # These classes keep a notebook from taking the text between two dollar signs for mathematics.
 _WRAPPER = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:900px;line-height:1.5">'
 
@@ -35,16 +35,16 @@ def _facts(
 ) -> Iterator[tuple[str, str]]:
     instance, order = timed.instance, timed.order.tolist()
     objective = timed.objective
-    value = timed.value(objective)
-    yield _MEASURES[objective], clock.amount(value) + _standing(plan)
+    yield MEASURES[objective].capitalize(), clock.amount(timed.value(objective)) + _standing(plan)
     if objective != "makespan":
         yield "Makespan", clock.amount(timed.makespan)
     if clock.start is not None:
         yield "Finish", shown(clock.moment(timed.makespan))
-    own = schedule(instance, range(len(order))).value(objective)
-    if own > value:
-        saving = f"{clock.amount(own - value)} ({_percent(100 * (own - value) / own)})"
-        yield "Saving", f"{saving} against the rows’ own order"
+    own = schedule(instance, range(len(order)))
+    measure = deciding_measure(objective, timed, own)
+    if (saving := own.value(measure) - timed.value(measure)) > 0:
+        share = percent(100 * saving / own.value(measure))
+        yield "Saving", f"{clock.amount(saving)} of {measure} ({share}) against the rows’ own order"
     names = instance.job_names
     if instance.due is not None:
         tardiness = timed.tardiness
@@ -61,12 +61,8 @@ def _standing(plan: Schedule | Result) -> str:
     pins = ", given the pinned jobs" if plan.first or plan.last else ""
     if plan.optimal:
         return f", proven optimal{pins}"
-    gap = f", gap {_percent(plan.gap)}" if plan.lower_bound else ""
+    gap = f", gap {percent(plan.gap)}" if plan.lower_bound else ""
     return f", lower bound {shown(plan.lower_bound)}{gap}{pins}"
-
-
-def _percent(share: float) -> str:
-    return "under 0.01%" if share < 0.005 else f"{share:.2f}%"
 
 
 def _name(name: str) -> str:

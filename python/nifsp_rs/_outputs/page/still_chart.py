@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._model.schedules import Schedule
 from ..clock import Clock, shown
-from .colours import job_colours
+from .colours import job_colours, place_colours
 from .markup import escaped
 
 _WIDTH, _LETTER = 900, 6.4  # A letter's width, roughly.
@@ -41,7 +41,10 @@ class _Chart:
         longest = max(len(self.instance.machine_names[row]) for row in self.rows)
         self.left = round(min(longest, _LABEL_LETTERS) * _LETTER) + 14
         self.scale = (_WIDTH - self.left - 8) / (plan.makespan or 1)
-        self.colours = job_colours(self.instance, self.order)
+        single = self.jobs_per_bar == 1  # A bar of several jobs has no one family.
+        self.colours = (
+            job_colours(plan.instance, plan.order) if single else place_colours(plan.order)
+        )
         self.late = np.flatnonzero(plan.tardiness)
 
     def x(self, time: float) -> float:

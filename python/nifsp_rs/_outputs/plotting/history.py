@@ -5,10 +5,9 @@ from __future__ import annotations
 from matplotlib.axes import Axes
 
 from ..._solving.result import Result
+from ..wording import MEASURES
 from .colours import ink
 from .text import label, literal_style
-
-_VALUES = {"makespan": "makespan", "tardiness": "total tardiness", "flowtime": "flowtime"}
 
 
 def draw(ax: Axes, result: Result, name: str) -> None:
@@ -30,7 +29,7 @@ def draw(ax: Axes, result: Result, name: str) -> None:
         )
 
     unit = {None: "", "h:mm": " (hours)"}.get(result.instance.unit, f" ({result.instance.unit})")
-    ax.set(xlabel="Seconds", ylabel=f"Best {_VALUES[result.objective]}{unit}")
+    ax.set(xlabel="Seconds", ylabel=f"Best {MEASURES[result.objective]}{unit}")
     ax.grid(True, alpha=0.3)
     title = label(result.instance.name or "")
     entries = ax.legend(loc="upper right").get_texts()
