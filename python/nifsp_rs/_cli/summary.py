@@ -51,7 +51,7 @@ class Summary:
             "gap": gap if math.isfinite(gap) else None,
             "optimal": value == self.bound,
             "own_order_makespan": self._own_plan.makespan,
-            "own_order_value": self._own_plan.value(plan.objective),
+            "own_order_value": self._own_plan.value_of(plan.objective),
         }
         if self.run is not None:
             task, result = self.run
@@ -82,7 +82,7 @@ class Summary:
 
     @property
     def _value(self) -> float:
-        return self.plan.value(self.plan.objective)
+        return self.plan.value_of(self.plan.objective)
 
     @cached_property
     def _own_plan(self) -> Schedule:
@@ -156,7 +156,7 @@ class Summary:
 
     def _saving(self, other: str, plan: Schedule) -> str:
         measure, amount = deciding_measure(self.plan.objective, self.plan, plan), self.clock.amount
-        value, base = self.plan.value(measure), plan.value(measure)
+        value, base = self.plan.value_of(measure), plan.value_of(measure)
         if value == base:
             alike = "takes just as long" if measure == "makespan" else f"has the same {measure}"
             return f"none: {other} {alike}"

@@ -66,7 +66,7 @@ class Schedule:
         ticks = self.instance._ticks_for("flowtime")
         return cast(float, ticks.in_units(sum(ticks.completions(self.order).tolist())))
 
-    def value(self, objective: str) -> float:
+    def value_of(self, objective: str) -> float:
         """The makespan, the total tardiness or the flowtime, by the objective's name."""
         if checked_objective(objective) == "makespan":
             return self.makespan

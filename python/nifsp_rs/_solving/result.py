@@ -57,7 +57,9 @@ class Result:
     def value(self) -> float:
         """The order's makespan, total tardiness or flowtime, whichever is the objective."""
         return (
-            self.makespan if self.objective == "makespan" else self.schedule.value(self.objective)
+            self.makespan
+            if self.objective == "makespan"
+            else self.schedule.value_of(self.objective)
         )
 
     @cached_property

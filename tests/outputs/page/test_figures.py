@@ -53,7 +53,7 @@ def assert_agrees(tab, shop, order, objective="makespan"):
     measure = "makespan" if tied else objective
     expected = {
         "#finish .figure": [plan.makespan],
-        "#saving .figure": [own.value(measure) - plan.value(measure)],
+        "#saving .figure": [own.value_of(measure) - plan.value_of(measure)],
         "#late .figure": [plan.total_tardiness] * (shop.due is not None),
         "#flowtime .figure": [plan.flowtime] * (objective == "flowtime"),
         "#changeovers .figure": [plan.changeover.sum().item()] * bool(shop.changeovers),
@@ -86,7 +86,7 @@ def test_figures_are_the_cores_before_and_after_a_move(show, seed, kind):
     order.insert(new, order.pop(old))
     assert_agrees(tab, shop, order, objective)
     if "optimal" in tab.text("#proof").lower():
-        assert nf.schedule(shop, order).value(objective) == pytest.approx(result.lower_bound)
+        assert nf.schedule(shop, order).value_of(objective) == pytest.approx(result.lower_bound)
         assert not result.first or (order[0], order[-1]) == (*result.first, *result.last)
 
 

@@ -132,7 +132,7 @@ def _stored_outcomes(plan: Plan, file: ResultsFile) -> list[Outcome | None]:
         stored = file.records[line].outcome
         found = dict.fromkeys(("makespan", "value"), makespan(run.instance, stored.order))
         if run.task.objective != "makespan":
-            found["value"] = schedule(run.instance, stored.order).value(run.task.objective)
+            found["value"] = schedule(run.instance, stored.order).value_of(run.task.objective)
         for field, value in found.items():
             if not math.isclose(value, was := getattr(stored, field), rel_tol=1e-12):
                 raise file.damage(line, f"its order gives {value}, not {was}; delete that line")

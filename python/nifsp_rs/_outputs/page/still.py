@@ -35,15 +35,18 @@ def _facts(
 ) -> Iterator[tuple[str, str]]:
     instance, order = timed.instance, timed.order.tolist()
     objective = timed.objective
-    yield MEASURES[objective].capitalize(), clock.amount(timed.value(objective)) + _standing(plan)
+    yield (
+        MEASURES[objective].capitalize(),
+        clock.amount(timed.value_of(objective)) + _standing(plan),
+    )
     if objective != "makespan":
         yield "Makespan", clock.amount(timed.makespan)
     if clock.start is not None:
         yield "Finish", shown(clock.moment(timed.makespan))
     own = schedule(instance, range(len(order)))
     measure = deciding_measure(objective, timed, own)
-    if (saving := own.value(measure) - timed.value(measure)) > 0:
-        share = percent(100 * saving / own.value(measure))
+    if (saving := own.value_of(measure) - timed.value_of(measure)) > 0:
+        share = percent(100 * saving / own.value_of(measure))
         yield "Saving", f"{clock.amount(saving)} of {measure} ({share}) against the rows’ own order"
     names = instance.job_names
     if instance.due is not None:
