@@ -17,14 +17,16 @@ _LATER = {
     "_experiments.batch": ("BatchResult", "read_batch", "run_batch"),
     "_outputs.plotting": ("plot_gantt", "plot_history"),
     "_model.reading": ("read", "read_all"),
-    "_outputs.saving": ("load_schedule", "save_schedule"),
+    "_outputs.loading": ("load_schedule",),
+    "_outputs.saving": ("save_schedule",),
 }
 
 if typing.TYPE_CHECKING:
     from ._experiments.batch import BatchResult, read_batch, run_batch
     from ._model.reading import read, read_all
+    from ._outputs.loading import load_schedule
     from ._outputs.plotting import plot_gantt, plot_history
-    from ._outputs.saving import load_schedule, save_schedule
+    from ._outputs.saving import save_schedule
 else:
 
     def __getattr__(name: str) -> object:

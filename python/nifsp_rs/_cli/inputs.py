@@ -14,9 +14,9 @@ from .._model.orders import Pins, checked_start
 from .._model.reading import read
 from .._model.schedules import Schedule
 from .._outputs.clock import Clock
+from .._outputs.loading import holds_schedule, load_schedule, parse_saved
+from .._outputs.loading.restarting import restarted
 from .._outputs.plans import SavedSchedule
-from .._outputs.saving import load_schedule
-from .._outputs.saving.loading import holds_schedule, parse_saved, restarted
 from . import given_orders, options
 
 OWN_ORDER = "the rows' own order"

@@ -14,8 +14,8 @@ from .._model.evaluation import schedule
 from .._model.schedules import Schedule
 from .._outputs.clock import Clock, shown
 from .._outputs.plans import SavedSchedule
+from .._outputs.rows import job_rows, machine_rows
 from .._outputs.saving.json_format import machine_records
-from .._outputs.saving.rows import job_rows, machine_rows
 from .._outputs.wording import deciding_measure, percent
 from .._solving.result import Result, percent_above
 from .._solving.tasks import Task

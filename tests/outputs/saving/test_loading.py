@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import nifsp_rs as nf
-from nifsp_rs._outputs.saving.loading import holds_schedule
+from nifsp_rs._outputs.loading import holds_schedule
 
 # Written by format version 1. Later releases must open them, so they are never written anew.
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("v1*"))

@@ -13,8 +13,8 @@ import openpyxl
 import pytest
 
 import nifsp_rs as nf
+from nifsp_rs._outputs.loading.restarting import restarted
 from nifsp_rs._outputs.plans import as_saved
-from nifsp_rs._outputs.saving.loading import restarted
 
 # Later releases must open them, so they are never written anew.
 SAMPLES = Path(__file__).parent / "samples"

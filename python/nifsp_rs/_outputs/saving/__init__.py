@@ -1,4 +1,4 @@
-"""Schedules in files: CSV, xlsx and JSON, written and read back."""
+"""Writing a schedule as CSV, xlsx, JSON or a page. `loading` is the way back."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import warnings
 
 from ..._base.moments import Moment
 from ..._inputs.limits import MAX_CELLS
-from ..._inputs.sources.files import File, load
+from ..._inputs.sources.files import File
 from ..._model.instance import Instance
 from ..._model.schedules import Schedule
 from ..._solving.result import Result
@@ -15,7 +15,6 @@ from .. import page
 from ..clock import Clock, with_unit
 from ..plans import SavedSchedule, as_saved
 from . import csv_format, json_format, table, xlsx_format
-from .loading import parse_saved
 from .targets import FilePath, check_writable, kind_of, name_of, writing
 
 _WRITERS = {"csv": csv_format.write, "xlsx": xlsx_format.write, "json": json_format.write}
@@ -61,21 +60,6 @@ def save_schedule(
             file.write(page.page_text(plan, clock, result, json_format.essentials).encode())
         else:
             _WRITERS[kind](file, plan, clock)
-
-
-def load_schedule(path: File, *, encoding: str | None = None) -> SavedSchedule:
-    """Read what `save_schedule` wrote, even after a spreadsheet program has saved it again.
-
-    The instance and the order come from the file, which may be an open one. Starts and ends are
-    worked out from them anew, as numbers counted from 0. `encoding` is as for `read`.
-
-    Returns
-    -------
-    Schedule
-        With four more attributes: the `objective`, the pinned jobs `first` and `last`, and
-        `time_zero`, the start that it was saved with.
-    """
-    return parse_saved(load(path), encoding)
 
 
 def check_savable(instance: Instance, path: FilePath) -> None:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ..clock import Clock, Time
 from ..plans import SavedSchedule
-from .rows import due_point, due_times, machine_rows, operation_rows
+from ..rows import due_point, due_times, machine_rows, operation_rows
 from .version import VERSION, VERSION_KEY
 
 Cell: TypeAlias = Time | str | None

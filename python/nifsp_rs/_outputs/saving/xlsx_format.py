@@ -8,8 +8,8 @@ from typing import BinaryIO
 from ..._model.instance import Instance
 from ..clock import Clock
 from ..plans import SavedSchedule
+from ..rows import Job, Machine, job_rows, machine_rows
 from .names import for_workbook
-from .rows import Job, Machine, job_rows, machine_rows
 from .spreadsheet import LONGEST_TEXT, MOST_ROWS, Sheet, write_workbook
 from .table import ROW_COLUMNS, Cell, changeover_cell, flat_rows, yes_or_no
 

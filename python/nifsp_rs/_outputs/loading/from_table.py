@@ -18,10 +18,10 @@ from ..._inputs.cells.durations import Times
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance
 from ..clock import Clock
+from ..saving.names import from_cell
+from ..saving.version import VERSION_KEY, check_version
 from .columns import Columns, unexpected
 from .found import Found, time_zero
-from .names import from_cell
-from .version import VERSION_KEY, check_version
 
 
 def read_table(table: Columns) -> Found:

@@ -1,4 +1,4 @@
-"""A schedule as rows of operations, of jobs and of machines, which the formats share."""
+"""A schedule as rows of operations, of jobs and of machines, for files and the summary."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..._model.schedules import Schedule
-from ..clock import Clock, Time
+from .._model.schedules import Schedule
+from .clock import Clock, Time
 
 
 class Operation(NamedTuple):

@@ -1,32 +1,43 @@
-"""Recognising a saved schedule by its content, whatever its name and encoding."""
+"""Reading a saved schedule back. It is known by its content, whatever its name and encoding."""
 
 from __future__ import annotations
 
-import dataclasses
 import io
 import math
 import zipfile
-from datetime import datetime
 
-from ..._base.moments import Moment, as_moment
 from ..._inputs.options import Options
 from ..._inputs.sources import delimited, json_text, text, workbook
-from ..._inputs.sources.files import Source
+from ..._inputs.sources.files import File, Source, load
 from ..._inputs.wording import counted, listed
 from ..._model.objectives import OBJECTIVES
-from ..clock import Clock, shown
+from ..clock import Clock
 from ..page import is_page
 from ..plans import SavedSchedule
+from ..saving.version import VERSION_KEY
+from ..saving.xlsx_format import JOB_SHEET, MACHINE_SHEET
 from .columns import Columns, heading_row
 from .found import Found, zone_shown_by_the_ends
-from .json_format import read_json
-from .rows import due_point, due_times
-from .table_reading import read_table
-from .version import VERSION_KEY
-from .xlsx_format import JOB_SHEET, MACHINE_SHEET
+from .from_json import read_json
+from .from_table import read_table
 
 _SEARCHED_PER_SHEET = 1 << 20
 _COLUMNS = "its columns position and duration"
+
+
+def load_schedule(path: File, *, encoding: str | None = None) -> SavedSchedule:
+    """Read what `save_schedule` wrote, even after a spreadsheet program has saved it again.
+
+    The instance and the order come from the file, which may be an open one. Starts and ends are
+    worked out from them anew, as numbers counted from 0. `encoding` is as for `read`.
+
+    Returns
+    -------
+    Schedule
+        With four more attributes: the `objective`, the pinned jobs `first` and `last`, and
+        `time_zero`, the start that it was saved with.
+    """
+    return parse_saved(load(path), encoding)
 
 
 def holds_schedule(data: bytes) -> bool:
@@ -63,21 +74,6 @@ def parse_saved(source: Source, encoding: str | None = None) -> SavedSchedule:
     first, last = _pins_that_hold(found, notes)
     instance = instance.replace(notes=notes)
     return SavedSchedule(instance, plan.order, plan.start, plan.end, objective, first, last, zero)
-
-
-def restarted(saved: SavedSchedule, start: Moment) -> SavedSchedule:
-    """`saved` for a line that starts at another time. Its zone stays, and so do its due dates."""
-    instance, zero = saved.instance, as_moment(start)
-    old = Clock(instance.unit, saved.time_zero)
-    if old.zone and zero.tzinfo is None:
-        zero = as_moment(f"{zero} {old.zone}")
-    if old.start and instance.due is not None and zero.isoformat() != old.start.isoformat():
-        new = Clock(instance.unit, zero)
-        dates = (due if due is None else due_point(due, old) for due in due_times(saved))
-        due = [new.time_of(date) if isinstance(date, datetime) else date for date in dates]
-        note = f"It was saved for a start on {shown(old.start)}; the due dates stay on their days."
-        instance = instance.replace(due=due, notes=[*instance.notes, note])
-    return dataclasses.replace(saved, instance=instance, time_zero=zero)
 
 
 def _pins_that_hold(found: Found, notes: list[str]) -> list[tuple[int, ...]]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from ..._inputs.cells.durations import Times, to_times
 from ..._inputs.sources.workbook import as_text
 from ..._inputs.wording import quoted
-from .version import VERSION_KEY
+from ..saving.version import VERSION_KEY
 
 T = TypeVar("T")
 
