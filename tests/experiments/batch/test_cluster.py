@@ -97,6 +97,15 @@ def test_a_killed_worker_loses_and_repeats_nothing(client, findings, output):
     assert victim not in client.run(os.getpid).values()
 
 
+def test_a_batch_says_when_the_last_worker_is_gone(client, monkeypatch):
+    workers = iter([{"the-worker": 1}])
+    monkeypatch.setattr(client, "nthreads", lambda: next(workers, {}))
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0)
+    with pytest.warns(UserWarning, match="has no workers; the batch waits"):
+        batch = nf.run_batch("ta051", "ig_neh", runs=1, time_limit=0.1, client=client)
+    assert batch.finished.all()
+
+
 def test_a_failure_on_a_worker_names_the_run(client, monkeypatch):
     monkeypatch.setattr(cluster, "_compact", lambda times: -times)
     with pytest.raises(OSError, match="failed to run neh on ta001"):

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import ModuleType
 from typing import Any
 
@@ -19,6 +20,8 @@ from ..runs import Outcome
 from .plan import PlannedRun
 
 CONNECT_SECONDS = 10
+PATIENCE_SECONDS = 20  # Dask replaces a worker sooner than that.
+_NO_WORKERS = "the Dask cluster has no workers; the batch waits for one"
 
 
 @contextmanager
@@ -51,7 +54,7 @@ def run_on_cluster(
     its own, so that one which kills its worker takes no other with it.
     """
     if not client.nthreads():
-        warnings.warn("the Dask cluster has no workers yet; the batch waits for one", stacklevel=4)
+        warnings.warn(_NO_WORKERS, stacklevel=4)
     given_up: dict[int, Any] = {}
     for index in sorted(_turn(runs, range(len(runs)), client, finished)):
         given_up |= _turn(runs, [index], client, finished)
@@ -81,9 +84,11 @@ def _turn(
             instance, task, _ = runs[index]
             key = (f"nifsp-{turn}", index)
             waiting[client.submit(_run, _packed(instance), task, key=key, priority=-index)] = index
-        for future, answer in distributed.as_completed(
+        answers = distributed.as_completed(
             list(waiting), loop=client.loop, with_results=True, raise_errors=False
-        ):
+        )
+        while waiting:
+            future, answer = _next(answers, client)
             index = waiting.pop(future)
             if isinstance(answer, Outcome):
                 finished(index, answer)
@@ -97,6 +102,20 @@ def _turn(
         if waiting and client.status == "running":
             client.cancel(list(waiting))
     return given_up
+
+
+def _next(answers: Any, client: Any) -> Any:
+    """Wait for an answer, but not in silence once the last worker is gone."""
+    look_at = time.monotonic() + PATIENCE_SECONDS
+    while not answers.has_ready():
+        time.sleep(0.005)
+        if time.monotonic() > look_at and client.status == "running":
+            look_at = time.monotonic() + PATIENCE_SECONDS
+            with suppress(OSError):  # The answers will tell of a lost scheduler.
+                if not client.nthreads():
+                    warnings.warn(_NO_WORKERS, stacklevel=6)
+                    break
+    return next(answers)
 
 
 def _run(shop: dict[str, Any], task: _tasks.Task) -> Outcome:
