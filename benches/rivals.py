@@ -77,11 +77,7 @@ def highs(shop: nf.Instance, limit: float) -> Answer:
 
 
 Solver = Callable[[nf.Instance, float], Answer]
-SOLVERS: dict[str, tuple[str, Solver]] = {
-    "`solve`": ("nifsp-rs", ours),
-    "CP-SAT": ("ortools", cp_sat),
-    "HiGHS": ("highspy", highs),
-}
+SOLVERS: dict[str, Solver] = {"`solve`": ours, "CP-SAT": cp_sat, "HiGHS": highs}
 
 
 def alone(solver: Solver, shop: nf.Instance, limit: float) -> Answer:
@@ -117,16 +113,17 @@ def main() -> None:
     no_idle = {None: True, "none": False}.get(args.no_idle, str(args.no_idle).split(","))
     try:
         shops = [nf.builtin(name).replace(no_idle=no_idle) for name in args.instances]
-        versions = [f"{package} {metadata.version(package)}" for package, _ in SOLVERS.values()]
+        versions = [f"{package} {metadata.version(package)}" for package in ("ortools", "highspy")]
     except ValueError as error:
         parser.error(str(error))
     except metadata.PackageNotFoundError as error:
         parser.error(f'{error.name} is missing: python -m pip install ".[rivals]"')
 
-    print(f"{', '.join(versions)}; {args.time_limit:g} s. Percentages are from the best order.\n")
+    print(f"nifsp-rs {nf.__version__}, {', '.join(versions)}; {args.time_limit:g} s each.")
+    print("Percentages are from the best order.\n")
     print(f"| Instance | Size | Best | {' | '.join(SOLVERS)} |\n{'|---' * (3 + len(SOLVERS))}|")
     for shop in shops:
-        answers = [alone(solver, shop, args.time_limit) for _, solver in SOLVERS.values()]
+        answers = [alone(solver, shop, args.time_limit) for solver in SOLVERS.values()]
         row = [str(shop.name), f"{shop.num_jobs} × {shop.num_machines}", *cells(shop, answers)]
         print(f"| {' | '.join(row)} |", flush=True)
 
