@@ -1,11 +1,11 @@
 """Improve the table of best-known makespans: its orders, its bounds and its proofs.
 
-    python benches/record_bests.py --solve 60    solve each open instance for so many seconds
+    python benches/record_bests.py --solve 60    give each open instance so much CPU time
     python benches/record_bests.py runs.jsonl    take over what the runs of batches found
 
---solve starts from the table's order, uses all cores, and saves after each instance. A run of a
-batch counts if its problem is that of a built-in instance, whatever its name. Every makespan is
-worked out again from its order, an entry is proven only by `Result.optimal`, and none gets worse.
+--solve starts from the table's order and saves after each instance. A run of a batch counts if
+its problem is that of a built-in instance, whatever its name. Every makespan is worked out again
+from its order, an entry is proven only by `Result.optimal`, and none gets worse.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import argparse
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import nifsp_rs as nf
 from nifsp_rs._experiments.best_known.shipped import (
@@ -51,17 +52,17 @@ def record_runs(results: Iterable[Path], path: Path) -> None:
     write_table(table, path)
 
 
-def record_solving(names: Iterable[str], seconds: float, seed: int, path: Path) -> None:
+def record_solving(names: Iterable[str], seconds: float, path: Path, **settings: Any) -> None:
     table = read_table(path)
     for name in names:
         known = table.get(name)
         if not (known and known.proven):
-            result = nf.solve(
-                builtin(name), time_limit=seconds, seed=seed, start=known and known.order
-            )
+            shop, start = builtin(name), known and known.order
+            factor = 2000 * seconds / shop.times.size
+            result = nf.solve(shop, time_factor=factor, start=start, **settings)
             table[name] = merged(name, known, Outcome.of(result))
             write_table(table, path)
-            print(f"{name}: {described(table[name])}, after {result.seconds:.3g} s", flush=True)
+            print(f"{name}: {described(table[name])}, after {result.cpu_seconds:.3g} s", flush=True)
 
 
 def described(entry: Entry) -> str:
@@ -76,6 +77,7 @@ def main() -> None:
     parser.add_argument("--solve", type=float, metavar="SECONDS", help="for each open instance")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="solve just these instances")
     parser.add_argument("--seed", type=int, default=0, help="of --solve (default: 0)")
+    parser.add_argument("--threads", type=int, help="of --solve (default: all cores)")
     parser.add_argument("--table", type=Path, default=TABLE, help="default: the package's")
     args = parser.parse_args()
     if not args.results and args.solve is None:
@@ -84,7 +86,8 @@ def main() -> None:
         before = read_table(args.table)
         record_runs(args.results, args.table)
         if args.solve is not None:
-            record_solving(args.only or builtin_names().values(), args.solve, args.seed, args.table)
+            names = args.only or builtin_names().values()
+            record_solving(names, args.solve, args.table, seed=args.seed, threads=args.threads)
     except (ValueError, OSError) as error:
         parser.exit(1, f"{error}\n")
     after = read_table(args.table)

@@ -17,7 +17,7 @@ SCRIPT = Path(__file__).resolve().parents[3] / "benches" / "record_bests.py"
 
 
 def test_each_value_is_the_makespan_of_its_order():
-    assert len(shipped_table()) >= 170
+    assert len(shipped_table()) == 370
     for name, entry in shipped_table().items():
         shop = nf.builtin(name)
         assert sorted(entry.order) == list(range(shop.num_jobs)), name
@@ -32,10 +32,23 @@ def test_no_value_is_worse_than_the_first_table(shared):
 
 def test_no_bound_or_proof_contradicts_an_independent_search(shared):
     with open(shared / "expected" / "optima.csv", newline="") as file:
-        for row in csv.DictReader(file):
-            if entry := shipped_table().get(row["instance"]):
-                assert entry.lower_bound <= int(row["makespan"]), row
-                assert entry.makespan >= int(row["lower_bound"]), row
+        theirs = {row["instance"]: row for row in csv.DictReader(file)}
+    for name, entry in shipped_table().items():
+        assert entry.lower_bound <= int(theirs[name]["makespan"]), name
+        assert entry.makespan >= int(theirs[name]["lower_bound"]), name
+
+
+def test_a_batch_on_taillards_instances_is_measured_from_the_optima():
+    batch = nf.run_batch("taillard", "neh", runs=1)
+    assert batch.from_optimum.all()
+    assert "RPD is percent above the proven optimum." in batch.summary().notes
+
+
+def test_an_open_instance_is_not_said_to_have_an_optimum(monkeypatch):
+    monkeypatch.setitem(shipped_table(), "ta002", shipped_table()["ta002"]._replace(proven=False))
+    batch = nf.run_batch(["ta001", "ta002"], "neh", runs=1)
+    assert batch.from_optimum.tolist() == [True, False]
+    assert "optimum (1 of 2 instances), or the best makespan known" in str(batch.summary())
 
 
 def test_every_builtin_instance_has_a_value():

@@ -51,6 +51,7 @@ def test_the_report_has_our_figures_beside_the_papers(folder):
     page = (folder / "report.html").read_text(encoding="utf-8")
     assert page.count("<img") == len(list(folder.glob("*.png"))) == 3
     assert "stand in for Ruiz" in page
+    assert "RPD is percent above the proven optimum" in page
 
 
 def test_a_second_call_runs_nothing(folder):
