@@ -36,16 +36,36 @@ impl From<Time> for Score {
 }
 
 impl Objective {
-    /// The score of the jobs of `order` if they leave the line at `completions`.
-    pub fn score(self, shop: &Shop, order: &[Job], completions: &[Time]) -> Score {
-        let makespan = completions.last().copied().unwrap_or(0);
-        let tardiness = |(&job, &end): (&Job, &Time)| (end - shop.due(job)).max(0);
+    /// Flowtime is the tardiness of jobs that are all due at once.
+    #[inline]
+    pub(crate) fn due(self, shop: &Shop, job: Job) -> Time {
+        if self == Self::Tardiness { shop.due(job) } else { 0 }
+    }
+
+    /// The score of an order whose jobs are late by this `sum`.
+    #[inline(always)]
+    pub(crate) fn ranked(self, sum: Time, makespan: Time) -> Score {
         match self {
             Self::Makespan => makespan.into(),
-            Self::Flowtime => completions.iter().sum::<Time>().into(),
-            Self::Tardiness => {
-                Score { value: order.iter().zip(completions).map(tardiness).sum(), tie: makespan }
-            }
+            Self::Tardiness => Score { value: sum, tie: makespan },
+            Self::Flowtime => sum.into(),
+        }
+    }
+
+    pub(crate) fn score(self, shop: &Shop, order: &[Job]) -> Score {
+        if self == Self::Makespan {
+            return shop.makespan(order).into();
+        }
+        let ends = shop.completions(order);
+        let late = |(&job, end): (&Job, &Time)| Time::max(end - self.due(shop, job), 0);
+        self.ranked(order.iter().zip(&ends).map(late).sum(), *ends.last().unwrap_or(&0))
+    }
+
+    /// The last machine that is no-idle, or might as well be: up to there, only a makespan counts.
+    pub(crate) fn cut(self, shop: &Shop) -> usize {
+        match self {
+            Self::Makespan => shop.machines() - 1,
+            _ => shop.no_idle().iter().rposition(|&no_idle| no_idle).unwrap_or(0),
         }
     }
 }
@@ -64,10 +84,7 @@ impl Goal {
 
     /// Refuses an objective whose value could overflow on `shop`.
     pub fn check(&self, shop: &Shop) -> Result<(), &'static str> {
-        let most = |job| match self.objective {
-            Objective::Tardiness => shop.horizon() - shop.due(job).min(0),
-            _ => shop.horizon(),
-        };
+        let most = |job| shop.horizon() - self.objective.due(shop, job).min(0);
         let sum = || (0..shop.jobs() as Job).map(|job| i128::from(most(job))).sum::<i128>();
         if self.objective != Objective::Makespan && sum() > Self::LARGEST_SUM {
             return Err("the jobs' completions could add up to 2**62 or more: use a larger unit");
@@ -103,10 +120,6 @@ impl Goal {
 
     /// The score of `free` jobs between the pinned ones. An evaluator is faster, once built.
     pub fn score(&self, shop: &Shop, free: &[Job]) -> Score {
-        let order = self.complete(free);
-        match self.objective {
-            Objective::Makespan => shop.makespan(&order).into(),
-            objective => objective.score(shop, &order, &shop.completions(&order)),
-        }
+        self.objective.score(shop, &self.complete(free))
     }
 }

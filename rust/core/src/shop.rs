@@ -79,7 +79,7 @@ impl Shop {
             }
             changeovers.add(&machines, table);
         }
-        match Time::try_from(i128::from(self.total()) + changeovers.most()) {
+        match Time::try_from(i128::from(self.total()) + changeovers.most().iter().sum::<i128>()) {
             Ok(horizon) if horizon <= Self::LARGEST_TOTAL => {
                 Ok(Self { changeovers: Arc::new(changeovers), horizon, ..self })
             }
@@ -115,6 +115,18 @@ impl Shop {
         self.horizon
     }
 
+    /// No order takes longer on these `machines` alone, if they may all wait. A path through
+    /// them leaves each job and each machine once.
+    pub(crate) fn longest_path(&self, machines: RangeInclusive<usize>) -> Time {
+        let longest = |times: &[Time]| times.iter().fold(0, |most, &time| time.max(most));
+        let by_job = self.rows().map(|times| longest(&times[machines.clone()]));
+        let (sum, most) = by_job.fold((0, 0), |(sum, most), it| (sum + it, it.max(most)));
+        let changeover = machines.clone().map(|it| self.changeovers.longest(it)).max().unwrap_or(0);
+        let turns = most.saturating_mul(machines.count() as Time);
+        let changeovers = changeover.saturating_mul(self.jobs() as Time);
+        turns.saturating_add(changeovers).saturating_add(sum).min(self.horizon)
+    }
+
     /// When a job is due. One that cannot be late is due at the horizon.
     #[inline]
     pub fn due(&self, job: Job) -> Time {
@@ -125,7 +137,7 @@ impl Shop {
         !self.changeovers.is_empty()
     }
 
-    pub fn changeovers(&self) -> &Changeovers {
+    pub fn changeovers(&self) -> &Arc<Changeovers> {
         &self.changeovers
     }
 
@@ -222,11 +234,12 @@ impl Shop {
 
     /// Turns the `times` at which the jobs of `order` reach `machine` into those when they leave.
     pub(crate) fn process(&self, machine: usize, order: &[Job], times: &mut [Time]) {
-        let (mut work, mut paused, mut before) = (0, 0, None);
-        for (&job, time) in order.iter().zip(&mut *times) {
-            work += before.map_or(0, |before| self.changeovers.between(machine, before, job));
+        let (changeovers, mut work, mut paused, mut before) =
+            (self.changeovers.on(machine), 0, 0, None);
+        for (job, time) in order.iter().zip(&mut *times) {
+            work += changeovers.between(before, Some(job));
             paused = Time::max(paused, *time - work);
-            work += self.times[job as usize * self.machines() + machine];
+            work += self.row(*job)[machine];
             *time = if self.no_idle[machine] { work } else { work + paused };
             before = Some(job);
         }

@@ -1,17 +1,18 @@
 //! What the algorithms know of a line: an order that they can change and price.
 
 mod blocks;
+mod general;
 mod mixed;
 mod no_idle;
 mod pairs;
 mod segment;
-mod simulated;
 mod strip;
 mod stripes;
 mod tally;
 
 use crate::vector::{InstructionSet, Width};
 use crate::{Goal, Job, Score, Shop, Time};
+pub(crate) use general::General;
 
 /// Holds an order of some or all free jobs, empty at first. Its values are those of the goal,
 /// with the pinned jobs at their ends. No method allocates.
@@ -41,7 +42,7 @@ pub fn lane_width(shop: &Shop) -> Width {
 /// The fastest evaluator for `shop`.
 pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
     if !goal.is_plain_makespan(shop) {
-        return simulated::build(shop, goal);
+        return Box::new(General::new(shop, goal, set));
     }
     if shop.is_all_no_idle() {
         no_idle::build(shop, goal, set)
@@ -53,7 +54,8 @@ pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evalu
 /// A rough count of the operations that an insertion visits.
 pub(crate) fn insertion_work(shop: &Shop, goal: &Goal) -> f64 {
     if !goal.is_plain_makespan(shop) {
-        return (shop.jobs() * shop.size()) as f64;
+        let simulated = shop.machines() - 1 - goal.objective.cut(shop);
+        return (shop.size() + shop.jobs().pow(2) * simulated / 16) as f64;
     }
     let visited = if shop.is_all_no_idle() { 4 * shop.jobs().isqrt() } else { shop.jobs() };
     (visited * shop.machines().max(8)) as f64

@@ -1,0 +1,187 @@
+//! The evaluator for changeovers, tardiness and flowtime.
+//!
+//! The last no-idle machine cuts the line in two. The machines up to it decide only when it is
+//! switched on, which is a makespan and costs O(nm) for all places of a job. From there on the
+//! line is an ordinary flowshop whose completions that `delay` shifts.
+
+mod delays;
+mod flow;
+mod flowshop;
+mod last_machine;
+mod links;
+mod strip;
+
+use std::mem::swap;
+use std::ops::Range;
+
+use super::Evaluator;
+use crate::{Goal, InstructionSet, Job, Objective, Score, Shop, Time};
+
+/// Neighbouring jobs of an order, and the places to which they might move together. A place is
+/// the number of other jobs before them.
+#[derive(Clone)]
+struct Moves<'a> {
+    order: &'a [Job],
+    block: Range<usize>,
+    places: Range<usize>,
+    /// A worse score need not be worked out.
+    cutoff: Score,
+    /// Whether the same goes for all but the best.
+    best_only: bool,
+}
+
+impl Moves<'_> {
+    fn jobs(&self) -> &[Job] {
+        &self.order[self.block.clone()]
+    }
+
+    fn others(&self) -> [&[Job]; 2] {
+        [&self.order[..self.block.start], &self.order[self.block.end..]]
+    }
+}
+
+/// A part of the line.
+trait Stage: Send {
+    /// Only so many jobs at the front and at the back of the order are as they were.
+    fn keep(&mut self, _front: usize, _back: usize) {}
+    /// Turns the scores that the parts before it gave into its own.
+    fn price(&mut self, moves: &Moves, scores: &mut [Score]);
+}
+
+pub(crate) struct General {
+    /// With the pinned jobs.
+    order: Vec<Job>,
+    spare: Vec<Job>,
+    first: usize,
+    last: usize,
+    stages: Vec<Box<dyn Stage>>,
+    scores: Vec<Score>,
+}
+
+impl General {
+    pub fn new(shop: &Shop, goal: &Goal, set: InstructionSet) -> Self {
+        let cut = goal.objective.cut(shop);
+        let mut stages = Vec::new();
+        if goal.objective == Objective::Makespan || cut > 0 {
+            stages = delays::build(shop, goal.objective, set);
+        }
+        match goal.objective {
+            Objective::Makespan => (),
+            sum if cut + 1 == shop.machines() => stages.push(last_machine::build(shop, sum, set)),
+            sum => stages.push(flowshop::build(shop, sum, set)),
+        }
+        let mut order = goal.complete(&[]);
+        order.reserve(shop.jobs());
+        Self {
+            order,
+            spare: Vec::with_capacity(shop.jobs()),
+            first: goal.first.len(),
+            last: goal.last.len(),
+            stages,
+            scores: Vec::with_capacity(shop.jobs()),
+        }
+    }
+
+    /// The free jobs.
+    pub fn jobs(&self) -> &[Job] {
+        &self.order[self.first..self.order.len() - self.last]
+    }
+
+    /// The scores with the free jobs of `block` moved to each of `places`. Those that are worse
+    /// than the `cutoff` may be given as the worst.
+    pub fn price(&mut self, block: Range<usize>, places: Range<usize>, cutoff: Score) -> &[Score] {
+        self.price_some(block, places, cutoff, false)
+    }
+
+    fn price_some(
+        &mut self,
+        block: Range<usize>,
+        places: Range<usize>,
+        cutoff: Score,
+        best_only: bool,
+    ) -> &[Score] {
+        self.scores.clear();
+        self.scores.resize(places.len(), Score::default());
+        let [block, places] = [block, places].map(|it| it.start + self.first..it.end + self.first);
+        let moves = Moves { order: &self.order, block, places, cutoff, best_only };
+        self.stages.iter_mut().for_each(|stage| stage.price(&moves, &mut self.scores));
+        &self.scores
+    }
+
+    /// Moves the free jobs of `block` to `place`.
+    pub fn shift(&mut self, block: Range<usize>, place: usize) {
+        let front = self.first + block.start.min(place);
+        let end = self.first + block.end.max(place + block.len());
+        if place < block.start {
+            self.order[front..end].rotate_right(block.len());
+        } else {
+            self.order[front..end].rotate_left(block.len());
+        }
+        self.keep(front, self.order.len() - end);
+    }
+
+    fn keep(&mut self, front: usize, back: usize) {
+        self.stages.iter_mut().for_each(|stage| stage.keep(front, back));
+    }
+
+    /// Adds `job` behind the free jobs, and gives its scores at every place.
+    fn append(&mut self, job: Job, best_only: bool) -> &[Score] {
+        let count = self.jobs().len();
+        self.order.insert(self.first + count, job);
+        self.keep(self.first + count, self.last);
+        self.price_some(count..count + 1, 0..count + 1, Score::WORST, best_only)
+    }
+}
+
+impl Evaluator for General {
+    fn set_order(&mut self, order: &[Job]) {
+        self.order.splice(self.first..self.order.len() - self.last, order.iter().copied());
+        self.keep(self.first, self.last);
+    }
+
+    fn copy_order(&self, order: &mut Vec<Job>) {
+        self.jobs().clone_into(order);
+    }
+
+    fn value(&mut self) -> Time {
+        self.score().value
+    }
+
+    fn score(&mut self) -> Score {
+        let (order, mut score) = (&self.order, [Score::default()]);
+        if let Some(last) = order.len().checked_sub(1) {
+            let (block, cutoff) = (last..last + 1, Score::WORST);
+            let stay = Moves { order, places: block.clone(), block, cutoff, best_only: false };
+            self.stages.iter_mut().for_each(|stage| stage.price(&stay, &mut score));
+        }
+        score[0]
+    }
+
+    fn value_of(&mut self, order: &[Job]) -> Time {
+        self.spare.clone_from(&self.order);
+        self.set_order(order);
+        let value = self.value();
+        swap(&mut self.order, &mut self.spare);
+        self.keep(self.first, self.last);
+        value
+    }
+
+    fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>) {
+        values.clear();
+        values.extend(self.append(job, false).iter().map(|score| score.value));
+        self.remove(job);
+    }
+
+    fn insert_best(&mut self, job: Job) {
+        let scores = self.append(job, true);
+        let best = (0..scores.len()).min_by_key(|&place| scores[place]).expect("there is a place");
+        let at = scores.len() - 1;
+        self.shift(at..at + 1, best);
+    }
+
+    fn remove(&mut self, job: Job) {
+        let at = self.order.iter().position(|&it| it == job).expect("the job is in the order");
+        self.order.remove(at);
+        self.keep(at, self.order.len() - at);
+    }
+}
