@@ -37,11 +37,9 @@ impl Solve {
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
-        if !goal.is_plain_makespan(shop) {
-            return general::run(self, shop, goal, set, random, budget);
-        }
+        let solve = if goal.is_plain_makespan(shop) { makespan::solve } else { general::solve };
         let mut best = self.starting_point(shop, goal, budget);
-        makespan::solve(shop, goal, set, self.threads, &mut best, random, budget);
+        solve(shop, goal, set, self.threads, &mut best, random, budget);
         best
     }
 }

@@ -3,6 +3,7 @@
 mod allocations;
 mod bounds;
 mod evaluators;
+mod goals;
 mod naive;
 mod proofs;
 mod searches;
