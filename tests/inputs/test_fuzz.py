@@ -27,6 +27,12 @@ TEXTS = [
     "prose\n+++\n instance a\n+++\n text\n 2 3\n 0 1 1 2 2 3\n 0 4 1 5 2 6\n+++\n instance b\n1 1\n0 4\n",
     "number of jobs, number of machines, initial seed :\n3 2 8736542 9 8\nprocessing times :\n1 2 3\n4 5 6\n",
     "p = [1 2 3; 4 5 6];",
+    "n = 2;\nm = 3; // own\ndue = {9, 8};\nint p[2][3] = {{1, 2, 3},\n{4, 5, 6}};",
+    "Rye: 3 4 5\nBun: 6 7 8\n",
+    "Job,Machine,Start,End\na,Saw,2026-03-02 06:00,2026-03-02 07:00\na,Mill,2.3.26 7:00,2.3.26 9:00\n",
+    "Job;Colour;Due;Saw (min);Mill (min)\na;Red;2026-03-03;3;4\nb;Blue;4 Mar 12:00;5;6\n\nSaw;Red;Blue\nRed;;7\nBlue;8;\n",
+    "Job,Due,Saw,Mill\na,20,3,4\nb,,5,6\n\nMachine,From,To,Time\nMill,a,b,2\nall,b,a,1\n",
+    '{"times": [[1, 2], [3, 4]], "due": [5, null], "families": ["a", "b"], "changeovers": {"M1": {"a": {"b": 1}, "b": {"a": 2}}}}',
     '{"name": "x", "unit": "h", "jobs": ["a", "b"], "machines": 3, "no_idle": [1, 0, 1], "times": [[1, 2, 3], [4, 5.5, 6]]}',
     '{"machines": ["s", "m"], "jobs": [{"id": 1, "times": [1, 2]}, {"id": 2, "times": [3, 4]}]}',
     '[{"job": "a", "operations": [{"machine": "s", "time": 1}, {"machine": "m", "time": 2}]}]',
@@ -46,6 +52,8 @@ KEYWORDS = {
     "machines": [("1",), ("2-3",), ("Saw", "Mill")],
     "decimal": [".", ","],
     "encoding": ["utf-16", "cp1251"],
+    "unit": ["minutes", "h:mm"],
+    "dayfirst": [True, False],
 }
 
 
@@ -88,8 +96,11 @@ def check(seed):
     rng = random.Random(seed)
     data = mutated(rng)
     keywords = {k: rng.choice(v) for k, v in KEYWORDS.items() if rng.random() < 0.08}
+    source = Source("FILE", "name", data)
+    keywords["start"] = rng.choice([None, "2026-03-02 06:00", "2026-03-02 06:00 Europe/Berlin"])
+    keywords["changeovers"] = rng.choice([None] * 4 + [source, Source("FILE", "", mutated(rng))])
     try:
-        shops = nf.read_all(Source("FILE", "name", data), **keywords)
+        shops = nf.read_all(source, **keywords)
     except ValueError as error:
         if not (str(error).startswith("FILE") and min(str(error)) >= " " and len(str(error)) < 600):
             raise

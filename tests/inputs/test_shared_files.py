@@ -75,3 +75,50 @@ def test_planner_files(shared):
 def test_bad_planner_files(shared, file, message):
     with pytest.raises(ValueError, match=f"{file}, {message}"):
         nf.read(shared / "planner-files" / file)
+
+
+CASES = {
+    (
+        6,
+        3,
+        436,
+    ): "due-row.txt key-value.txt opl.dat minizinc.dzn c-array.txt trailing-semicolon.txt "
+    "colon-labels.txt quantity-indonesian.csv numbered-rows.txt labelled-size.txt",
+    (4, 4, 347): "setups-square.txt",
+    (4, 3, 298): "setups-one-line.txt start-end.csv start-end-dates.csv",
+    (4, 3, 7980): "text-cells.xlsx",
+    (5, 4, 780): "machine-numbers.csv details-chinese.csv machine-like-a-detail.csv",
+}
+
+
+@pytest.mark.parametrize(("file", "right"), [(f, it) for it in CASES for f in CASES[it].split()])
+def test_reader_cases(shared, file, right):
+    shop = nf.read(shared / "reader-cases" / file, decimal="," if "xlsx" in file else None)
+    assert (*shop.times.shape, nf.makespan(shop, range(shop.num_jobs))) == right
+
+
+@pytest.mark.parametrize(
+    ("table", "right"),
+    [
+        (None, (960, 685, 5230)),
+        ("kiln-matrix.csv", (1220, 1130, 6125)),
+        ("changeovers-long.csv", (1220, 1140, 6170)),
+    ],
+)
+def test_the_order_book(shared, table, right):
+    folder = shared / "order-book"
+    changeovers = table and folder / table
+    shop = nf.read(folder / "orders.csv", start="2026-03-02 06:00", changeovers=changeovers)
+    plan = nf.schedule(shop.replace(no_idle=["Kiln"]), range(8))
+    assert (plan.makespan, plan.total_tardiness, plan.flowtime) == right
+
+
+def test_the_public_due_dates_and_setups(shared):
+    for path in [*(shared / "data/due-dates").iterdir(), shared / "data/setups/sdst-11.txt"]:
+        jobs, machines, *numbers = map(int, path.read_text().split())
+        shop = nf.read(path, changeovers=path if "sdst" in path.name else None)
+        parts = (
+            [shop.times, *shop.changeovers.values()] if shop.due is None else [shop.due, shop.times]
+        )
+        assert shop.times.shape == (jobs, machines)
+        assert np.concatenate(parts, axis=None).tolist() == numbers

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 
@@ -16,6 +16,9 @@ class Names:
 
     def __len__(self) -> int:
         return len(self._positions)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._positions)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and self.get(name) is not None
@@ -35,7 +38,7 @@ class Names:
         if fits := self._loosely.get(_plain(name)):
             problem = f"{name!r} could be the {self.kind} {' or '.join(map(repr, fits))}"
         else:
-            names = list(self._positions)
+            names = [each[:40] for each in self._positions]
             known = ", ".join(names if len(names) <= 12 else [*names[:6], "...", names[-1]])
             problem = f"no {self.kind} is named {name[:100]!r}; the {self.kind}s are {known}"
         raise ValueError(f"{where}: {problem}" if where else problem)

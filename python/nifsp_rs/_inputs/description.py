@@ -1,17 +1,10 @@
 """What the readers give: a shop as plain values."""
 
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from numpy.typing import NDArray
-
-_FRAMES = {
-    "pandas": ("DataFrame",),
-    "polars": ("DataFrame", "LazyFrame"),
-    "pyarrow": ("Table", "RecordBatch"),
-}
 
 
 @dataclass(frozen=True)
@@ -42,10 +35,5 @@ class Description:
 
 
 def is_frame(value: object) -> bool:
-    """Whether `value` is a table of pandas, polars or Arrow, whose holder has imported these."""
-    return any(
-        isinstance(value, getattr(sys.modules[library], kind, ()))
-        for library, kinds in _FRAMES.items()
-        if library in sys.modules
-        for kind in kinds
-    )
+    """Whether `value` is a table of pandas, polars, Arrow or their like."""
+    return hasattr(type(value), "columns") or hasattr(type(value), "read_next_batch")

@@ -13,14 +13,17 @@ from .cells.table import Column, Role, Table
 from .description import Description, Unusable, is_frame
 from .draft import Draft
 from .numbers.layouts import read_block
+from .numbers.lines import labelled_rows
 from .numbers.sizes import find_blocks
 from .options import Options
+from .orders.changeover_sources import changeover_tables
 from .orders.changeover_tables import holds_changeovers, is_headed
 from .orders.describe import describe
-from .sources import delimited, json_text, text, workbook
+from .sources import delimited, text, workbook
+from .sources.arrays import value_or_text
 from .sources.files import Source
 from .sources.grid import Grid
-from .tables import frames, json_rows, json_shops, outline, parts
+from .tables import frames, json_shops, outline, parts
 from .tables.long import long_form
 from .tables.shapes import read_table
 from .wording import NO_TIMES_BUT_A_SCHEDULE, listed
@@ -36,20 +39,22 @@ class Entry(NamedTuple):
     draft: Callable[[], Draft]
     notes: Sequence[str] = ()
     beside: Sequence[Grid] = ()  # The changeovers on other sheets, or in other tables.
+    spare: bool = False  # It looks like changeovers, so it is an instance only when asked for.
     row: int = 0  # Where it begins, if it shares its text or sheet with others.
     taillard: bool = False
-    spare: bool = False  # It looks like changeovers, so it is an instance only when asked for.
 
-    def read(self, options: Options, source: Any, changeovers: Sequence[Any]) -> Description:
+    def read(
+        self, options: Options, source: Any = None, changeovers: Sequence[Any] = ()
+    ) -> Description:
         draft, grids = self.draft(), []
         draft.changeovers += self.beside
         for each in changeovers:
-            own = each is source or (
-                isinstance(each, Source) and each.data == getattr(source, "data", 0)
-            )
-            if own and not draft.changeovers:
+            if each is not source:
+                grids += changeover_tables(each, options)
+            elif own := draft.changeovers or [*filter(is_headed, changeover_tables(each, options))]:
+                grids += own
+            else:
                 raise draft.details.fault("it is given as the changeovers too, but holds none")
-            grids += draft.changeovers if own else _changeovers_in(each, options)
         shop = describe(draft, options, grids)
         return replace(shop, name=self.name, notes=[*shop.notes, *self.notes])
 
@@ -78,7 +83,7 @@ def describe_frame(frame: Any, unit: str | None = None) -> Description:
 
     options = Options(unit=unit)
     try:
-        shop = entries(frame, options)[0].read(options, frame, ())
+        shop = entries(frame, options)[0].read(options)
     except ValueError as error:
         raise ValueError(reworded(str(error))) from None
     due = Unusable(reworded(shop.due.reason)) if isinstance(shop.due, Unusable) else shop.due
@@ -100,36 +105,23 @@ def with_changeovers(
 def _text(source: Source, options: Options) -> list[Entry]:
     where = source.where
     content, notes = text.decode(source.data, where, options.encoding)
-    value, content = _json_or_text(content, where)
+    value, content = value_or_text(content, where)
     if value is not None:
         shops = json_shops.instances_in(value)
         places = [f"{where}, instance {at}" for at in range(len(shops))] if shops[1:] else [where]
         return [
-            Entry(name, partial(json_shops.read_shop, shop, place, options), notes)
+            Entry(name, partial(json_shops.read_shop, shop, place, options, bool(content)), notes)
             for (name, shop), place in zip(shops, places, strict=True)
         ]
     if blocks := find_blocks(content, where, options):
+        drafts = ((it, partial(read_block, it, where, options)) for it in blocks)
         return [
-            Entry(
-                it.name, partial(read_block, it, where, options), notes, (), it.size.line.number
-            )._replace(taillard=it.size.seeded)
-            for it in blocks
+            Entry(it.name, draft, notes, row=it.size.line.number, taillard=it.size.seeded)
+            for it, draft in drafts
         ]
     _check_extent(content, where, options)
-    return _tables({"": delimited.to_grid(content, where, options.decimal)}, notes, options)
-
-
-def _json_or_text(content: str, where: str) -> tuple[Any, str]:
-    """The value of JSON; or else None, and the text with any arrays in it as plain rows."""
-    try:
-        if json_text.is_json(content):
-            return json_text.parse(content, where), ""
-    except ValueError as error:
-        if '"' in content or "valid JSON" not in str(error) or "cut off" in str(error):
-            raise
-        if not delimited.without_brackets(content, where):
-            raise
-    return None, delimited.without_brackets(content, where) or content
+    grid = labelled_rows(content, where) or delimited.to_grid(content, where, options.decimal)
+    return _tables({"": grid}, notes, options)
 
 
 def _check_extent(content: str, where: str, options: Options) -> None:
@@ -149,73 +141,52 @@ def _check_extent(content: str, where: str, options: Options) -> None:
 
 def _sheets(source: Source, options: Options) -> list[Entry]:
     grids = workbook.to_grids(source.data, source.where)
-    filled = {name: _split_lines(grid) for name, grid in grids.items() if any(map(any, grid.rows))}
+    filled = {
+        name: delimited.with_lines_split(grid)
+        for name, grid in grids.items()
+        if any(map(any, grid.rows))
+    }
     if not filled:
         raise ValueError(f"{source.where}: the workbook is empty")
     return _tables(filled if len(filled) > 1 else {"": next(iter(filled.values()))}, [], options)
 
 
-def _split_lines(grid: Grid) -> Grid:
-    """A CSV file that was opened with the wrong separator has whole lines in its first column."""
-    lines = "" if any(any(row[1:]) for row in grid.rows) else "\n".join(map("".join, grid.rows))
-    return delimited.to_grid(lines, grid.where) if lines.count(",") + lines.count(";") > 1 else grid
-
-
 def _tables(sheets: dict[str, Grid], notes: list[str], options: Options) -> list[Entry]:
     """The tables of times. A cover, a list of settings and changeovers are no instances."""
-    ranks = {name: outline.likeness(it) for name, it in sheets.items() if not _is_schedule(it)}
+    split = {name: parts.split(grid) for name, grid in sheets.items() if not _is_schedule(grid)}
+    every = [part for each in split.values() for part in each]
+    if len(every) == len(sheets) == 1:
+        return [Entry(None, partial(_read_grid, every[0], options), notes)]
+    ranks = {name: outline.likeness(sheets[name]) for name in split}
     if len(ranks) < len(sheets) and max(ranks.values(), default=0) < 2:
         raise ValueError(f"{next(iter(sheets.values())).where}: {NO_TIMES_BUT_A_SCHEDULE}")
-    split = {name: parts.split(sheets[name]) for name in ranks}
-    every = [part for each in split.values() for part in each]
-    beside = [part for part in every if every[1:] and holds_changeovers(part)]
-    own = {name: [part for part in split[name] if part not in beside] for name in ranks}
-    if not any(outline.likeness(part) for each in own.values() for part in each):
-        beside, own = [], split
+    beside = list(filter(holds_changeovers, every))
+    if not any(outline.likeness(part) for part in every if part not in beside):
+        beside = []
+    own = {name: [part for part in each if part not in beside] for name, each in split.items()}
     top = max(rank for name, rank in ranks.items() if own[name])
     if others := [name for name in sheets if ranks.get(name, -1) < top and own.get(name, True)]:
         notes = [*notes, f"Left out the sheets without a table of times: {listed(others)}."]
     found = []
     for name in (name for name in ranks if ranks[name] >= top):
-        grids = own[name] if len(own[name]) in range(1, len(split[name])) else [sheets[name]]
-        if len(own[name]) == len(split[name]) > 1:
-            grids = own[name]
+        grids = own[name] or [sheets[name]]
+        if grids[1:] and grids == split[name]:
             with suppress(ValueError):  # They are several only if they do not make one table.
                 _read_grid(sheets[name], options)
                 grids = [sheets[name]]
         for at, grid in enumerate(grids):
-            title = parts.title(grid) or (name and f"{name}-{at}") if grids[1:] else name
-            row = (
-                grid.first + next(n for n, row in enumerate(grid.rows) if any(row))
-                if grids[1:]
-                else 0
-            )
-            draft = partial(_read_grid, grid, options)
-            found.append(Entry(title, draft, notes, beside, row, spare=not own[name]))
+            entry = Entry(name, partial(_read_grid, grid, options), notes, beside, not own[name])
+            title = parts.title(grid) or (name and f"{name}-{at}")
+            row = grid.first + next(n for n, row in enumerate(grid.rows) if any(row))
+            found.append(entry._replace(name=title, row=row) if grids[1:] else entry)
     return found
 
 
 def _is_schedule(grid: Grid) -> bool:
     """Whether a grid has a heading that only our schedules have, saved or printed."""
-    return any(it.lower() in ("switch_on", "switch on") for row in grid.rows[:100] for it in row)
+    cells = {cell.lower() for row in grid.rows[:100] for cell in row[:40]}
+    return bool(cells & {"switch_on", "switch on"}) or cells >= {"position", "finish", "lateness"}
 
 
 def _read_grid(grid: Grid, options: Options) -> Draft:
     return read_table(outline.find_table(grid, options), options)
-
-
-def _changeovers_in(source: Any, options: Options) -> list[Grid]:
-    """The tables of a source that was given as the changeovers."""
-    if is_frame(source):
-        return [frames.Frame.of(source).grid()]
-    if workbook.is_workbook(source.data):
-        grids = list(map(_split_lines, workbook.to_grids(source.data, source.where).values()))
-    else:
-        content = text.decode(source.data, source.where, options.encoding)[0]
-        value, content = _json_or_text(content, source.where)
-        if value is not None:
-            inner = value.get("changeovers", value) if isinstance(value, dict) else value
-            return json_rows.changeover_grids(inner, source.where)
-        grids = [delimited.to_grid(content, source.where)]
-    tables = [part for grid in grids for part in parts.split(grid) if any(map(any, part.rows))]
-    return [it for it in tables if is_headed(it)] or tables or [Grid(source.where, [])]

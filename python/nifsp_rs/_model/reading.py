@@ -109,14 +109,16 @@ def _loaded(path: Any, changeovers: Any) -> tuple[Any, list[Any]]:
     source = path if is_frame(path) else load(path)
     several = isinstance(changeovers, list | tuple) and not isinstance(changeovers, Source)
     tables = changeovers if several else [] if changeovers is None else [changeovers]
-    return source, [
-        it
-        if is_frame(it)
-        else source
-        if it is path or it == "-" == path
-        else load(it, "changeovers")
-        for it in tables
-    ]
+
+    def loaded(table: Any) -> Any:
+        if is_frame(table):
+            return table
+        if table is path or (isinstance(source, Source) and table == "-" == path):
+            return source
+        other = load(table, "changeovers")
+        return source if isinstance(source, Source) and other.data == source.data else other
+
+    return source, list(map(loaded, tables))
 
 
 def _instance(shop: Description) -> Instance:

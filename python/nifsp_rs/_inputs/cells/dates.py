@@ -1,6 +1,7 @@
 """From the text of cells to dates, however a country writes them."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -11,9 +12,11 @@ from .vocabulary import LISTS, words
 
 _TIME_OF_DAY = re.compile(
     r"(?i)[ ,T]*(?:\b(?:at|um|à) )?(?<![\d./-])(\d\d?)"
-    r"(?:[:h时]|\.(?=\d\d ?uhr)|(?= ?(?:[ap]m|uhr)))"
+    r"(?:[:h时点]|\.(?=\d\d ?uhr)|(?= ?(?:[ap]m|uhr)))"
     r"(\d\d)?分?(?::(\d\d))? ?(?:([ap])\.?m\.?|uhr|h)?$"
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T](?!24)\d\d:[\d:.]+(?:Z| ?[-+][\d:]+| UTC| \w+/\w+)?")
+_WEEKDAY = re.compile(r"\(\D+\)|(?:星期|周)[一二三四五六日天]")
 _MONTHS = [words(name)[0] for name in LISTS["months"]]
 _FILLERS = {"de", "of", "st", "nd", "rd", "th", "er", *words("年 月 日 号 년 월 일")}
 
@@ -22,7 +25,8 @@ def to_dates(
     cells: Sequence[str], place: Callable[[int], str], dayfirst: bool | None, near: datetime | None
 ) -> list[date]:
     """A datetime for each cell, or a date if it has no time of day. A missing year is `near`."""
-    ways = (True, False) if dayfirst is None else (dayfirst,)
+    dotted = all(re.search(r"\d\.\d", cell) for cell in cells)  # Who writes 2.3.2026 means March.
+    ways = (dayfirst,) if dayfirst is not None else (True,) if dotted else (True, False)
     readings = [{cell: _date(cell, way, near) for cell in set(cells)} for way in ways]
     sound = [each for each in readings if None not in each.values()]
     if not sound:
@@ -46,8 +50,12 @@ def is_date(cell: str) -> bool:
 
 def _date(cell: str, dayfirst: bool, near: datetime | None) -> date | None:
     with suppress(ValueError, OverflowError):
-        if re.match(r"\d{4}-\d\d-\d\d[ T](?!24)\d\d:[\d:.]+(?:Z|[-+][\d:]+| \w+/\w+)?$", cell):
-            return as_moment(cell)
+        cell = _WEEKDAY.sub(" ", unicodedata.normalize("NFKC", cell)).strip()
+        if _ISO.fullmatch(cell):
+            return as_moment(re.sub(r" ?([-+]\d\d):?(\d\d)$", r"\1:\2", cell))
+        cell = re.sub(
+            r"(?:上午|(下午)) ?(.*)", lambda it: f" {it[2]} {'pm' if it[1] else 'am'}", cell
+        )
         clock = _TIME_OF_DAY.search(cell)
         day = _day(cell[: clock.start()] if clock else cell, dayfirst, near or datetime(2000, 7, 1))
         if clock is None:
@@ -71,8 +79,8 @@ def _day(text: str, dayfirst: bool, near: datetime) -> date:
     year = [numbers.pop(0 if numbers[0] > 31 else -1)] if len(numbers) + bool(month) == 3 else []
     if month:
         numbers.append(month)
-    elif "月" in text or re.match(r"\D*\d{4}", text) or not (dayfirst or re.search(r"\d\.", text)):
-        numbers.reverse()  # Whoever writes 2.3.2026 means March.
+    elif "月" in text or re.match(r"\D*\d{4}", text) or not dayfirst:
+        numbers.reverse()
     day, month = numbers
     if year:
         return date(year[0] + 2000 * (year[0] < 100), month, day)
@@ -81,5 +89,6 @@ def _day(text: str, dayfirst: bool, near: datetime) -> date:
 
 def _month(word: str) -> int | None:
     """The month that a word names or begins, such as "mars" or "dez"."""
+    word = word.replace("mrz", "mar")
     found = {at % 12 + 1 for at, name in enumerate(_MONTHS) if name.startswith(word)}
     return found.pop() if len(found) == 1 and len(word) > 2 else None

@@ -110,12 +110,16 @@ def _plain(joined: str, mark: str | None) -> NDArray[np.float64] | None:
         joined = joined.translate({ord(","): ".", ord("."): ","})
     if mark and "," in joined:
         joined = _GROUPED.sub(lambda number: number[0].replace(",", ""), joined)
-    if not joined.isascii() or joined.encode().translate(None, b"0123456789.\neE+-"):
+    others = joined.encode(errors="replace").translate(None, b"0123456789\n")
+    if others.translate(None, b".eE+-"):
         return None
-    try:
-        values = np.array(joined.split("\n"), dtype=np.float64)
-    except ValueError:
-        return None
+    if others or "\n\n" in f"\n{joined}\n":
+        try:
+            values = np.array(joined.split("\n"), dtype=np.float64)
+        except ValueError:
+            return None
+    else:
+        values = np.fromstring(joined, np.int64, sep="\n").astype(np.float64)
     return values if values.min() >= 0 and values.max() <= limits.MAX_TIME else None
 
 
@@ -125,7 +129,7 @@ def _clocks(joined: str) -> NDArray[np.float64] | None:
     cell = "[0-9]{1,9}" + ":[0-5][0-9]" * (parts - 1)
     if parts not in (2, 3) or re.search(rf"(?m)^(?!{cell}$)", joined):
         return None
-    numbers = np.array(re.split("[:\n]", joined), dtype=np.float64).reshape(-1, parts)
+    numbers = np.fromstring(joined.replace(":", "\n"), np.int64, sep="\n").reshape(-1, parts)
     return np.asarray(numbers @ [3600.0, 60, 1][:parts] / 3600)
 
 
@@ -185,7 +189,7 @@ def _shown_mark(number: str) -> str | None:
 
 def _duration(cell: str, stated: str | None, mark: str | None) -> _Duration:
     if not looks_like_time(cell):
-        raise ValueError(_why_no_time(cell))
+        raise ValueError(why_no_time(cell))
     text = cell.lstrip("+-").lower()
     if match := re.fullmatch(_AMOUNT, text):
         unit = UNIT_WORDS.get(match[2], None if stated in _CLOCKS else stated)
@@ -204,7 +208,7 @@ def _duration(cell: str, stated: str | None, mark: str | None) -> _Duration:
         total = sum(int(n) * SECONDS_PER[UNIT_WORDS.get(unit, "minutes")] for n, unit in parts)
         duration = _Duration(Fraction(total, 3600), "h:mm")
     else:
-        raise ValueError(_why_no_time(cell))
+        raise ValueError(why_no_time(cell))
     if cell.startswith("-") and duration.amount:
         raise ValueError(f"{quoted(cell)} is negative, which a time cannot be")
     if duration.amount > limits.MAX_TIME:
@@ -223,7 +227,7 @@ def _number(text: str, mark: str | None) -> Fraction:
     return Fraction(Decimal(f"0{whole}.{decimals}e{exponent or 0}"))
 
 
-def _why_no_time(cell: str) -> str:
+def why_no_time(cell: str) -> str:
     if not cell:
         return "the cell is empty; write 0 if the job needs no time there"
     if cell.startswith("="):

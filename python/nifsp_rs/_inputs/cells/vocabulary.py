@@ -32,7 +32,7 @@ class Meaning(Enum):
     STATISTIC = "statistic"
     NO_IDLE = "no-idle"
     DOUBTFUL = "doubtful"
-    DETAIL = "detail due family start end"
+    DETAIL = "detail due family"
 
 
 def _load() -> dict[str, list[str]]:
@@ -49,6 +49,7 @@ LISTS = _load()
 UNIT_WORDS = {
     word: unit for unit in ("seconds", "minutes", "hours", "days") for word in LISTS[unit]
 }
+_TOTAL = re.compile("|".join(LISTS["total"]).replace("-", ""))
 _CLOCK_WORDS = dict.fromkeys(("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "h:min"), "h:mm")
 _CLOCK_WORDS |= dict.fromkeys(("m:ss", "mm:ss", "min:s", "min:sec"), "m:ss")
 BLANK = r"[\W_]*|n[/.]?[ad]\.?|<?na[nt]?>?|null|none|k\. ?a\."
@@ -85,6 +86,7 @@ def pattern(name: str) -> re.Pattern[str]:
     return re.compile("|".join(entries))
 
 
+@lru_cache(maxsize=1 << 12)
 def mentions(text: str, name: str) -> bool:
     return pattern(name).search(" ".join(words(text))) is not None
 
@@ -95,7 +97,8 @@ def is_a(heading: str, lists: str) -> bool:
 
 
 def mentions_total(label: str) -> bool:
-    return not keys("total").isdisjoint(words(label))
+    unlikely = label.isascii() and not _TOTAL.search(label.lower())  # Each job's name is asked.
+    return not unlikely and not keys("total").isdisjoint(words(label))
 
 
 @lru_cache(maxsize=1 << 15)
@@ -143,7 +146,7 @@ def _tells_a_detail(text: str) -> bool:
 
 
 def is_due(heading: str) -> bool:
-    named = is_a(heading, "due") or mentions(heading, "due-part")
+    named = is_a(heading, "due maybe-due") or mentions(heading, "due-part")
     return named and not mentions(heading, "not-due")
 
 

@@ -1,16 +1,17 @@
 """The layouts of the literature, and which of them the numbers after a size fit."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cached_property
-from itertools import accumulate, chain
-from typing import NamedTuple
+from functools import cached_property, partial
+from itertools import accumulate, chain, compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..cells.durations import to_times
+from ..cells.patterns import as_route, counts_up
 from ..cells.table import Table
 from ..cells.vocabulary import Meaning, numbered_kind
 from ..draft import Draft
@@ -35,7 +36,7 @@ class Size(NamedTuple):
 class Layout(NamedTuple):
     name: str
     # The lines for n jobs on m machines, with a letter for each number: a time, a due date,
-    # the index of the line, the number of a machine, or a seed.
+    # the index of the line, the number of a machine, or a seed or such to skip.
     lines: Callable[[int, int], list[str]]
 
 
@@ -43,9 +44,17 @@ LAYOUTS = (
     Layout("job-rows", lambda n, m: ["t" * m] * n),
     Layout("machine-rows", lambda n, m: ["t" * n] * m),
     Layout("pairs", lambda n, m: ["mt" * m] * n),
+    Layout("pairs", lambda n, m: ["tm" * m] * n),
+    Layout("pairs", lambda n, m: ["s" + "mt" * m] * n),
+    Layout("job-rows", lambda n, m: ["t" * m] * n + ["m" * m] * n),
+    Layout("job-rows", lambda n, m: ["m" * m] * n + ["t" * m] * n),
     Layout("job-rows", lambda n, m: ["i" + "t" * m] * n),
     Layout("machine-rows", lambda n, m: ["i" + "t" * n] * m),
+    Layout("job-rows", lambda n, m: ["s" * m] + ["i" + "t" * m] * n),
     Layout("job-rows", lambda n, m: ["d" * n] + ["t" * m] * n),
+    Layout("machine-rows", lambda n, m: ["d" * n] + ["t" * n] * m),
+    Layout("job-rows", lambda n, m: ["d"] * n + ["t" * m] * n),
+    Layout("job-rows", lambda n, m: ["t" * m + "d"] * n),
     Layout("job-rows", lambda n, m: ["i", "t" * m] * n),
     Layout("job-rows", lambda n, m: ["i", "d", "t" * m] * n),
     Layout("job-rows", lambda n, m: ["s"] + ["i", "d", "t" * m] * n),
@@ -63,10 +72,17 @@ class Block:
         self.rows = [line for line in self.lines if line.numbers]
         self.widths = [len(line.numbers) for line in self.rows]
         self.ends = list(accumulate(self.widths))
+        self.cells = list(chain.from_iterable(line.numbers for line in self.rows))
 
     @cached_property
-    def cells(self) -> list[str]:
-        return list(chain.from_iterable(line.numbers for line in self.rows))
+    def fits(self) -> list["Fit"]:
+        found = []
+        for layout in LAYOUTS if len(self.cells) >= self.size.jobs * self.size.machines else ():
+            if fit := _fit(self, layout):
+                found.append(fit)
+                if fit.exact and fit.telling:
+                    break  # No later one can be better.
+        return found
 
     def row_of(self, cell: int) -> int:
         return bisect_right(self.ends, cell)
@@ -75,8 +91,8 @@ class Block:
         """The lines that follow `count` numbers."""
         row = self.row_of(count - 1)
         last, spare = self.rows[row], self.ends[row] - count
-        at = next(at for at, line in enumerate(self.lines) if line is last)
-        return [last._replace(numbers=last.numbers[-spare:])] * bool(spare) + self.lines[at + 1 :]
+        below = self.lines[bisect_right(self.lines, last.number, key=lambda line: line.number) :]
+        return [last._replace(numbers=last.numbers[-spare:]), *below] if spare else below
 
 
 class Fit(NamedTuple):
@@ -86,68 +102,49 @@ class Fit(NamedTuple):
     layout: Layout
     letters: str
 
-    def find(self, letter: str) -> list[int]:
-        found = np.flatnonzero(np.frombuffer(self.letters.encode(), np.uint8) == ord(letter))
-        return list(found.tolist())
-
-
-def fits(block: Block) -> list[Fit]:
-    jobs, machines = block.size[:2]
-    enough = sum(block.widths) >= jobs * machines
-    return [fit for layout in LAYOUTS if enough and (fit := _fit(block, layout))]
+    def pick(self, letter: str, items: Iterable[Any]) -> list[Any]:
+        """Those of the block's numbers that have the `letter`."""
+        only = bytes(ord(letter)) + b"\1" + bytes(255 - ord(letter))
+        mask = self.letters.encode().translate(only) if letter in self.letters else b""
+        return list(compress(items, mask))
 
 
 def _fit(block: Block, layout: Layout) -> Fit | None:
-    jobs, machines = block.size[:2]
+    (jobs, machines), cells = block.size[:2], block.cells
     lines = layout.lines(jobs, machines)
-    letters, width, cells = "".join(lines), len(lines[-1]), block.cells
+    letters, width = "".join(lines), len(lines[-1])
     if (spare := len(cells) - len(letters)) < 0:
         return None
-    rest, exact = block.after(len(letters)), block.widths[: len(lines)] == list(map(len, lines))
-    whole = (
-        not spare or spare == machines * jobs**2 > machines or bool(_routes(block, len(letters)))
-    )
+    whole = not spare or spare == machines * jobs**2 > machines  # Those are setups.
+    exact = block.widths[: len(lines)] == list(map(len, lines))
     fit = Fit(exact, whole, "i" in letters or "m" in letters, layout, letters)
-    if not (whole or rest[0].label):
-        apart = (
-            width == 1 and rest[0].number > block.rows[block.row_of(len(letters) - 1)].number + 1
-        )
-        ended = "m" in letters and len(letters) in block.ends
-        if (len(rest[0].numbers) == width and not apart) if exact else not ended:
-            return None
-    if "s" in letters and not (fit.telling or (exact and width > 1)):
+    if not (whole or _ends_there(block, fit, width)):
         return None
     if not exact and width > 1 and len(lines) / 2 <= block.widths.count(width) <= len(lines):
         return None  # These rows are damaged, not wrapped.
-    if "m" in letters and _route(cells[: 2 * machines : 2]) is None:
+    if "s" in letters and not (fit.telling or (exact and width > 1)):
         return None
-    if "i" in letters and _route(index := [cells[at] for at in fit.find("i")]) != [
-        *range(len(index))
-    ]:
+    first_job = cells[: letters.find("m") + 2 * machines]
+    if "m" in letters and as_route(fit.pick("m", first_job)[:machines]) is None:
+        return None
+    index = fit.pick("i", cells)
+    if index and not (index in (["0"], ["1"]) or (counts_up(index) and (exact or as_route(index)))):
         return None
     if "d" in letters and not (exact and len(lines[0]) != width):  # Only their size can tell.
         with suppress(ValueError):
-            dues, times = (np.mean([float(cells[at]) for at in fit.find(it)]) for it in "dt")
+            dues, times = (np.array(fit.pick(it, cells), float).mean() for it in "dt")
             return fit if dues > 1.5 * times else None
         return None
     return fit
 
 
-def _route(numbers: list[str]) -> list[int] | None:
-    """Numbers from 0 or from 1 as positions from 0, if each occurs once."""
-    for first in 0, 1:
-        if set(numbers) == {str(first + at) for at in range(len(numbers))}:
-            return [int(number) - first for number in numbers]
-    return None
-
-
-def _routes(block: Block, start: int) -> list[int]:
-    """The cells of a second table that gives each job's machines, as those of job shops do."""
-    jobs, machines = block.size[:2]
-    spots = range(start, start + jobs * machines, machines)
-    complete = machines > 1 < jobs and len(block.cells) >= spots.stop
-    found = complete and all(_route(block.cells[at : at + machines]) for at in spots)
-    return list(range(start, spots.stop)) if found else []
+def _ends_there(block: Block, fit: Fit, width: int) -> bool:
+    """Whether the numbers after a layout's are something else, and not more of its rows."""
+    count = len(fit.letters)
+    following, last = block.after(count)[0], block.rows[block.row_of(count - 1)]
+    if following.label or not fit.exact:
+        return bool(following.label) or (fit.layout.name == "pairs" and count in block.ends)
+    return len(following.numbers) != width or (width == 1 and following.number > last.number + 1)
 
 
 def read_block(block: Block, where: str, options: Options) -> Draft:
@@ -156,39 +153,34 @@ def read_block(block: Block, where: str, options: Options) -> Draft:
     details = Table(where, [], [f"job {n + 1}" for n in range(jobs)], separator=" ")
     fit, cells = _chosen(block, details, options.layout), block.cells
 
-    def place(cell: int) -> str:
+    def place_of(letter: str, at: int) -> str:
+        cell = fit.pick(letter, range(len(cells)))[at]
         row = block.row_of(cell)
         column = cell - block.ends[row] + block.widths[row] + 1
         return f"{where}, row {block.rows[row].number}, column {column}"
 
-    end, spots = len(fit.letters), fit.find("t")
-    second = _routes(block, end) if len(cells) - end != machines * jobs**2 else []
-    stops = fit.find("m") or second or (_routes(block, 0) if len(cells) == 2 * end else [])
-    if odd := [at for n, at in enumerate(stops) if cells[at] != cells[stops[n % machines]]]:
-        raise ValueError(f"{place(odd[0])}: {NO_FLOWSHOP} (where all take the same route)")
-    times = to_times(
-        [cells[at] for at in spots] if len(spots) < end else cells[:end],
-        lambda at: place(spots[at]),
-        separator=" ",
-        decimal=options.decimal,
-    )
+    stops = fit.pick("m", cells)
+    if stops != stops[:machines] * jobs:
+        odd = next(at for at, stop in enumerate(stops) if stop != stops[at % machines])
+        raise ValueError(f"{place_of('m', odd)}: {NO_FLOWSHOP} (where all take the same route)")
+    place = partial(place_of, "t")
+    times = to_times(fit.pick("t", cells), place, separator=" ", decimal=options.decimal)
     turned = fit.layout.name == "machine-rows"
     values = times.values.reshape(machines, -1).T if turned else times.values.reshape(jobs, -1)
-    route = _route([cells[at] for at in stops[:machines]]) or range(machines)
     draft = Draft(details, times._replace(values=values), fit.layout.name)
-    draft.machine_names = [f"M{at + 1}" for at in route]
-    labels = [row.label.strip(":= '\"") for row in block.rows[: machines if turned else jobs]]
+    draft.machine_names = [f"M{at + 1}" for at in as_route(stops[:machines]) or range(machines)]
+    labels = [row.name for row in block.rows[: machines if turned else jobs]]
     if fit.exact and len(set(labels) - {""}) == len(labels) > 1:
         setattr(draft, "machine_names" if turned else "job_names", labels)
-    add_due_dates(details, [cells[at] for at in fit.find("d")])
-    add_sections(draft, block.after(end + len(second)), block.sections, "m" in fit.letters)
+    add_due_dates(details, fit.pick("d", cells))
+    add_sections(draft, block.after(len(fit.letters)), block.sections)
     draft.keep_machines(options.machines)
     return draft
 
 
 def _chosen(block: Block, details: Table, wanted: str | None) -> Fit:
     """The one fit that is best, or that custom prefers."""
-    (jobs, machines), found = block.size[:2], fits(block)
+    (jobs, machines), found = block.size[:2], block.fits
     if not found:
         raise _misfit(block, details.where, wanted)
     top = max(fit[:3] for fit in found)
@@ -202,8 +194,12 @@ def _chosen(block: Block, details: Table, wanted: str | None) -> Fit:
     if not {"job-rows", "machine-rows"} <= best.keys() or min(jobs, machines) == 1:
         return next(iter(best.values()))
     fit, labels = best["job-rows"], numbered_kind([row.label for row in block.rows])
-    if labels is Meaning.JOB or (fit.whole and len(block.cells) > len(fit.letters)):
-        return fit  # Setups and routes follow rows of jobs.
+    if (
+        labels is Meaning.JOB
+        or "d" in fit.letters
+        or (fit.whole and block.cells[len(fit.letters) :])
+    ):
+        return fit  # The sets with due dates or setups have rows of jobs.
     if labels is Meaning.MACHINE or block.size.seeded:
         return best["machine-rows"]
     if (block.rows[0].is_marked() and block.rows[-1].is_marked()) or (
@@ -223,8 +219,9 @@ def _misfit(block: Block, where: str, wanted: str | None) -> ValueError:
     if not rows:
         return ValueError(f"{where}, row {size.line.number}: no times follow the size")
     expected = [it.lines(*size[:2]) for it in LAYOUTS if wanted in (None, it.name)]
+    longest = max(size[:2])
     alike = [[len(a) == b for a, b in zip(it, block.widths, strict=False)] for it in expected]
-    lines, same = max(zip(expected, alike, strict=True), key=lambda each: sum(each[1]))
+    lines, same = max(zip(expected, alike, strict=True), key=lambda it: sum(it[1][:longest]))
     at = [*same, False].index(False)
     if not any(same[:3]) or at == len(lines) == len(rows):
         shop = f"{counted(size.jobs, 'job')} on {counted(size.machines, 'machine')}"

@@ -2,13 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ..cells.durations import looks_like_time
 from ..cells.vocabulary import keys
+from ..sources.grid import Grid
 
-_COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#|//|%).*")
-_GLUED = re.compile(r"=|(?<=\D):|^(?:[^\W\d]\S*|(?i:job) \d+):(?=\d+[ ,]+\d[^:]*$)")
+_COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#|//|%|:=).*|^- (?=\d)")
+_ITEM = re.compile(r"^(\d+)[.)](?=\s+\d+\s)")
+# The end of a label. A colon between digits is one only where that makes no time such as 1:30.
+_MARK = re.compile(
+    r"[=：]|(?<=\D):|^(?:(?i:job) \d+|(?!(?:.*\s)?\d\d?:)[^:,;]+):(?=\d+[\s,;]+\d[^:]*$)"
+)
 
 
 class Line(NamedTuple):
@@ -17,24 +23,49 @@ class Line(NamedTuple):
     label: str
     numbers: list[str]
 
+    @property
+    def name(self) -> str:
+        return self.label.strip(":：= '\"")
+
     def is_separated(self) -> bool:
         """Whether more than spaces part the numbers, as in a spreadsheet."""
         return len(self.text.split()) < len(self.numbers) or bool(re.search("[;|]|, ", self.text))
 
     def is_marked(self) -> bool:
-        return self.label.endswith((":", "="))
+        return self.label.endswith((":", "：", "="))
 
 
 def split_lines(text: str, commas: bool) -> Iterator[Line]:
     """The lines that are not blank. `commas` says that none is a decimal mark."""
-    for number, whole in enumerate(re.finditer(r".*\n?", text), 1):
-        for part in filter(None, map(str.strip, whole[0].split("\v"))):
-            cells, at = part.split(), 0
+    for number, match in enumerate(re.finditer(r".*\n?", text), 1):
+        if line := match[0].strip():
+            cells, at = line.split(), 0
             if not "".join(cells).isdecimal():
-                bare = _GLUED.sub(r"\g<0> ", _COMMENT.sub("", part))
+                bare = _MARK.sub(r"\g<0> ", _ITEM.sub(r"\1:", _COMMENT.sub("", line)))
                 cells = re.sub(r"[;|,]" if commas else r"[;|]|,(?!\S)", " ", bare).split()
                 at = _label_length(cells)
-            yield Line(number, part, " ".join(cells[:at]) if cells else part, cells[at:])
+            yield Line(number, line, " ".join(cells[:at]) if cells else line, cells[at:])
+
+
+def labelled_rows(text: str, where: str) -> Grid | None:
+    """The table of a text in which all rows of numbers follow a label such as "Amber:"."""
+    if not re.search(r"[:：=)][ \t]*\d|\d\. +\d", text[:2000]):
+        return None
+    rows: list[list[str]] = []
+    for line in split_lines(text, commas=not re.search(r"\d[ \t;]+\d", text)):
+        rows += [[] for _ in range(line.number - 1 - len(rows))]
+        if line.is_marked() and line.numbers[1:]:
+            rows.append([line.name, *line.numbers])
+        elif re.search(r"\d[\s,;]+\d|[,;\t]", line.text):
+            return None
+        else:
+            rows.append([line.text] if re.search(r"\d$|[:=]", line.text) else line.text.split())
+    if not (second := next(islice((row for row in rows if row[2:]), 1, None), None)):
+        return None
+    if all(row[0].isdecimal() for row in rows if row):  # Such names would pass for times.
+        header = ["Job", *(f"M{at}" for at in range(1, len(second)))]
+        return Grid(where, [header, *rows], " ", first=0)
+    return Grid(where, rows, " ")
 
 
 def _label_length(cells: list[str]) -> int:

@@ -39,7 +39,7 @@ def add_due_dates(details: Table, cells: list[str]) -> None:
         details.columns.append(Column("", cells, "the due dates", 0, Role.DUE, "they are unused"))
 
 
-def add_sections(draft: Draft, rest: list[Line], sections: list[list[Line]], pairs: bool) -> None:
+def add_sections(draft: Draft, rest: list[Line], sections: list[list[Line]]) -> None:
     """Use what follows the times (`rest`) and the sections, or else note that it is left out."""
     (jobs, machines), details = draft.times.values.shape, draft.details
     rest = [line for line in rest if re.sub(r"[\W_]", "", line.text) not in _ENDS]
@@ -56,13 +56,13 @@ def add_sections(draft: Draft, rest: list[Line], sections: list[list[Line]], pai
             add_due_dates(details, numbers[1::4])  # Between a release date and a weight.
         elif lines is not rest and width == 1 and is_due(label):
             add_due_dates(details, numbers)
-        elif left := _without_flags(draft, lines, pairs) if lines is rest else lines:
+        elif left := _without_flags(draft, lines) if lines is rest else lines:
             first, last = left[0].number, left[-1].number
             place = f"row {first}" if first == last else f"rows {first} to {last}"
             details.leave_out(f"{place}, before or after the times", quoted(left[0].text))
 
 
-def _without_flags(draft: Draft, lines: list[Line], pairs: bool) -> list[Line]:
+def _without_flags(draft: Draft, lines: list[Line]) -> list[Line]:
     """Take a line of nothing but 0 and 1, perhaps after a label, for the no-idle flags."""
     machines, details = draft.times.values.shape[1], draft.details
     found = [
@@ -74,7 +74,7 @@ def _without_flags(draft: Draft, lines: list[Line], pairs: bool) -> list[Line]:
     if not found:
         return lines
     (at, flags), number = found[0], lines[found[0][0]].number
-    if not pairs or found[1:] or at > 2:
+    if draft.layout != "pairs" or found[1:] or at > 2:
         details.notes.append(
             f"Row {number} may hold no-idle flags, but was not used: all machines are no-idle "
             "unless no_idle (--no-idle) says otherwise."

@@ -8,7 +8,7 @@ from .. import limits
 from ..cells.vocabulary import Meaning, meaning, mentions, pattern, words
 from ..options import Options
 from ..sources.delimited import check_word_count
-from .layouts import Block, Size, fits
+from .layouts import Block, Size
 from .lines import Line, split_lines
 
 _MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
@@ -30,9 +30,9 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
         lines = list(split_lines(text, commas))
         for size in _sizes(lines, start):
             blocks = list(_blocks(lines, start, size))
-            if fits(blocks[0]) if size.sure else all(map(_fits_beyond_chance, blocks)):
+            if blocks[0].fits if size.sure else all(map(_fits_beyond_chance, blocks)):
                 return blocks
-            faulty = blocks if size.sure and (blocks[0].rows or "\v" not in text) else faulty
+            faulty = blocks if size.sure else faulty
     return faulty
 
 
@@ -40,25 +40,33 @@ def _head(lines: Iterator[Line], rows: int = 6) -> Iterator[Line]:
     """Enough lines to tell a table from a size, so that a large table is not split twice."""
     for line in islice(lines, 300):
         yield line
-        if not (rows := rows - (len(line.numbers) > 1)):
+        if not (rows := rows - (len(line.numbers) > 1 or _has_cells(line))):
             return
+
+
+def _has_cells(line: Line) -> bool:
+    return re.search(r",\d", line.label) is not None
 
 
 def _fits_beyond_chance(block: Block) -> bool:
     """Whether a layout explains every number, and by their lines unless they have none."""
     stream = set(block.widths) == {1} or len(block.rows) == 1
     enough = block.size.jobs * block.size.machines > 2 or set(block.widths) != {1}
-    return enough and any(it.whole and (it.exact or it.telling or stream) for it in fits(block))
+    return enough and any(it.whole and (it.exact or it.telling or stream) for it in block.fits)
 
 
-def _sizes(lines: list[Line], start: int) -> Iterator[Size]:
+def _sizes(lines: list[Line], start: int, reach: int = 300) -> Iterator[Size]:
     """What the lines from `start` on may give as the size, the likeliest first."""
-    marked, said, stated = bool(lines and _MARKER.match(lines[start].text)), "", None
-    for at, line in enumerate(lines[start : start + 300], start):
-        if len(line.numbers) < 2 and not (marked or stated):
-            said = " ".join([said[-200:], *words(line.text)])
-            if stated := _in_words(said):
-                yield from _if_borne_out(lines, at, stated, at + 1, "words")
+    window = list(enumerate(lines[start : start + reach], start))
+    marked, said = bool(window and _MARKER.match(lines[start].text)), ""
+    for at, line in window if window and lines[start].label and not marked else ():
+        if line.numbers[1:] or _has_cells(line):
+            break
+        said = " ".join([said[-200:], *words(line.text)])
+        if stated := _in_words(said):
+            yield from _if_borne_out(lines, at, stated, at + 1, "words")
+            break
+    for at, line in window:
         if not line.numbers or (marked and line.label):
             continue
         how = "labels" if line.label else "marker" if marked else "numbers"
@@ -69,7 +77,8 @@ def _sizes(lines: list[Line], start: int) -> Iterator[Size]:
             yield from _if_borne_out(lines, at, line.numbers, at + 1, how)
         elif below and len(both := line.numbers + lines[below[0]].numbers) == 2:
             yield from _if_borne_out(lines, at, both, below[0] + 1, how)
-        if len(line.numbers) > 1 or not line.label:
+        # A lone number above a size may count the instances.
+        if line.numbers[1:] or not (line.label or (below and len(lines[below[0]].numbers) == 2)):
             return
 
 
@@ -91,8 +100,10 @@ def _if_borne_out(
     size, line = Size(int(numbers[0]), int(numbers[1]), lines[at], body), lines[at]
     ahead = [n for n, it in enumerate(lines[body : body + 30], body) if it.numbers]
     rows = [lines[n] for n in ahead if not lines[n].label or lines[n].numbers[1:]][:3]
+    if how == "labels" and not any(row.numbers[1:] for row in rows):
+        return  # These are jobs on one machine.
     if how == "stream" or not rows:
-        yield size._replace(sure=not ahead and line.text.split(" ") == numbers[:2])
+        yield size._replace(sure=not (at or ahead) and line.text.split(" ") == numbers[:2])
         return
     width, named = len(rows[0].numbers), [row for row in rows[1:] if row.label]
     twin = width == len(line.numbers) and how not in ("words", "marker")  # It looks like a row.
@@ -105,7 +116,7 @@ def _if_borne_out(
     fitting = width in (size.jobs, size.machines, 2 * size.machines) and width != len(line.numbers)
     if numbers[2:]:
         seeded = len(numbers) > 4 and len(numbers[2]) > 5 and (not twin or width == size.jobs)
-        if seeded or fitting:
+        if seeded or fitting or (width == 1 and len(rows[-1].numbers) == size.machines != 1):
             yield size._replace(sure=bool(rows[1:]) or how == "marker", seeded=seeded)
         return
     plain = not (twin or named or rows[0].is_separated()) or fitting
@@ -141,7 +152,7 @@ def _next(lines: list[Line], size: Size) -> tuple[int, Size | None]:
         line = lines[at]
         marker = line.label and _MARKER.match(line.text)
         if marker or (missing <= 0 and len(line.numbers) <= widest and line.text[0].isalnum()):
-            for other in _sizes(lines, at):
+            for other in _sizes(lines, at, 300 if marker else 6):
                 if marker or (len(other.line.numbers) <= widest and _begins(lines, other)):
                     marks = (n for n in range(at, other.body) if _MARKER.match(lines[n].text))
                     return next(marks, at), other

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .. import limits
 from ..cells.durations import looks_like_time
 from ..cells.table import Column, Table
-from ..cells.vocabulary import Meaning, is_placeholder, meaning, mentions
+from ..cells.vocabulary import Meaning, is_placeholder, meaning, mentions, pattern, words
 from ..sources.grid import Grid
 
 
@@ -18,6 +18,12 @@ class Changeovers(NamedTuple):
     after: Column | None  # None in a matrix, whose headings say what comes after.
     machine: Column | None
     times: list[Column]
+
+    def is_turned(self) -> bool:
+        """Whether a matrix goes from its columns to its rows, as under the corner "To \\ From"."""
+        corner = " ".join(words(self.before.heading))
+        to, since = pattern("to").search(corner), pattern("from").search(corner)
+        return bool(not self.after and to and since and to.start() < since.start())
 
     def labels(self) -> set[str]:
         after = self.after.cells if self.after else [column.heading for column in self.times]
@@ -103,7 +109,10 @@ def _table(grid: Grid, header: list[str], body: list[tuple[int, list[str]]]) -> 
 
 def _headed(grid: Grid, rows: list[tuple[int, list[str]]]) -> Changeovers | None:
     """The table under the first row that has its labels again below it, or From and To."""
-    for top, (_, header) in enumerate(rows[:-1][:8]):
+    for top, (number, header) in enumerate(rows[:-1][:8]):
+        if len(header) + 1 == len(rows[top + 1][1]) > 2 and rows[top + 1][1][0] == header[0]:
+            header = ["", *header]  # The corner is left out.
+            rows = [*rows[:top], (number, header), *rows[top + 1 :]]
         matrix = next((at for at in range(len(header))[:6] if _is_corner(rows[top:], at)), None)
         before, after = (
             [

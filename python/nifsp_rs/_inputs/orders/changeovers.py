@@ -1,5 +1,6 @@
 """From tables of changeovers to one square array for each machine."""
 
+import difflib
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,7 @@ from .. import limits
 from ..cells import vocabulary
 from ..cells.durations import in_unit
 from ..cells.table import Column, Role
-from ..cells.vocabulary import BLANK, LISTS, Meaning, meaning, mentions, unit_of, words
+from ..cells.vocabulary import BLANK, LISTS, Meaning, is_a, meaning, mentions, unit_of, words
 from ..description import Description
 from ..draft import Draft
 from ..options import Options
@@ -102,9 +103,12 @@ def _by_machine(
     plain = words(labelled_by.heading) if labelled_by else []
     if found.machine and found.machine.filled:
         groups = defaultdict(list)
-        for row in (row for row in rows if any(column.cells[row] for column in found.times)):
+        filled = [*found.times, found.after or found.times[0]]
+        for row in (row for row in rows if any(column.cells[row] for column in filled)):
             groups[found.machine.cells[row]].append(row)
         for name, own in groups.items():
+            if meaning(name) is Meaning.TOTAL:
+                continue
             if not name:
                 raise table.fault(
                     "name the machine in every row, or write all", own[0], found.machine
@@ -118,10 +122,12 @@ def _by_machine(
         heading = (columns[0] if found.after else found.before).heading
         texts = (_named(text, machines, table.where) for text in (heading, *found.titles))
         named = next(filter(None, texts), [])
-        about = any(mentions(heading, each) for each in ("changeover", "from", "to", "all"))
-        neutral = about or meaning(heading) or words(heading) in ([], plain)
+        about = any(mentions(heading, each) for each in ("changeover", "from", "to"))
+        neutral = about or meaning(heading) or is_a(heading, "all") or words(heading) in ([], plain)
         if not (named or neutral or (found.after and not found.times[1:])):
-            machines.position(heading, table.where)
+            machines.position(
+                heading, f"{table.where}, the heading (leave it empty for all machines)"
+            )
         yield named or [_ALL], rows, columns
 
 
@@ -134,8 +140,9 @@ def _named(text: str, machines: Names, place: str) -> list[int]:
         spans = ((end, machines.get(" ".join(parts[at:end]))) for end in range(len(parts), at, -1))
         at, machine = next((span for span in spans if span[1] is not None), (at + 1, None))
         found += [] if machine is None else [machine]
-    unknown = vocabulary.is_equipment(text) or re.search(r"(?i)\bmachine:", text)
-    return [machines.position(text, place)] if unknown and not found else found
+    slip = difflib.get_close_matches(text, list(machines), cutoff=0.75)
+    meant = slip or vocabulary.is_equipment(text) or re.search(r"(?i)\bmachine:", text)
+    return [machines.position(text, place)] if meant and not found else found
 
 
 def _square(
@@ -159,6 +166,8 @@ def _square(
         rows = [row for row in rows if before.cells[row] in index]
         columns = [column for column in columns if column.heading in index]
         targets = np.array([[index[column.heading] for column in columns]])
+        if len(set(targets.flat)) < len(columns):
+            raise table.fault("a label heads two columns; put each matrix below the other")
     sources = np.array([[index[before.cells[row]]] for row in rows])
     for side, present in () if after else (("row", sources), ("column", targets)):
         if missing := set(range(len(kinds))) - set(present.flat):
@@ -173,7 +182,7 @@ def _square(
         ):
             for row, at in np.argwhere(wrong)[:1]:
                 raise table.fault(f"the changeover {fault}", rows[row], columns[at])
-    return square
+    return square.T if found.is_turned() else square
 
 
 def _times(

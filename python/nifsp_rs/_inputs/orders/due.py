@@ -106,6 +106,11 @@ def _from_dates(
         raise table.fault(f"dates need the line's start; {when}", column=column)
     if unit is None:
         raise table.fault(f"dates need the unit of the times; {NAME_THE_UNIT}", column=column)
+    for row, cell, day in zip(rows, cells, dates, strict=True):
+        if abs(day.year - start.year) > 10 and str(day.year) not in cell:
+            raise table.fault(
+                f"{quoted(cell)} would be in {day.year}; write the year in full", row, column
+            )
     days = {it for it in dates if not isinstance(it, datetime) and it < date.max}
     ends = {day: datetime(day.year, day.month, day.day) + timedelta(days=1) for day in days}
     moments = (it if isinstance(it, datetime) else ends.get(it, datetime.max) for it in dates)

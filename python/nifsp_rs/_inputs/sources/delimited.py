@@ -17,10 +17,6 @@ _SEPARATORS = "\t;|,，"  # Of two that serve equally well, the earlier is the l
 _SAMPLE = 100_000
 _END = "\x01"  # Cleaned text never holds it.
 _GAP = re.compile(r" *\t\s*| {2,}")
-_ARRAY = re.compile(
-    r"(?m)(?:^|[=:,(-])\s*(?:new \w+[\[\]]+)?[\[{(][\[{(|\s]*\d[\d.]*[\s,]+\d|\[\[\d"
-)
-_LABELLED = re.compile(r"([^:=,;\t]*)[:=][ \t]*(\d[\d. ,\t]*[ ,\t][\d.]+);?")
 _KEPT_AS_TEXT = re.compile(r"""(?<![^\n,;\t])(?:="([\w.:-]*)"|'(\d[\d.:]*))(?![^\n,;\t])""")
 _QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*")? *')
 _DECORATION = re.compile(r"^(?:```.*|[ |+:]*[-=]{3}[-=|+: ]*)$", re.MULTILINE)
@@ -31,7 +27,7 @@ def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     text = _unwrapped(text)
-    if rows := _labelled_rows(text) or _decimal_commas(text, where, decimal):
+    if rows := _decimal_commas(text, where, decimal):
         return Grid(where, rows, " ")
     if declared := re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
@@ -48,34 +44,10 @@ def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     return Grid(where, rows, separator)
 
 
-def without_brackets(text: str, where: str) -> str | None:
-    """Arrays in source code as plain rows, or None for other text. "\v" parts a line's rows."""
-    if not _ARRAY.search(text[:_SAMPLE]) or re.search(r"(?m)[\]})]\W*[,;\t] *\d", text[:_SAMPLE]):
-        return None
-    text = re.sub(
-        r"(?m)/\*.*?\*/|(?://|[%#]).*|\w+\.\.\w+|(?:np\.)?array(?=\()|(?:\[\w*\])+(?=[ \w]*=|\{)",
-        "",
-        text,
-    )
-    if sum(map(text.count, "[{(")) > sum(map(text.count, "]})")):
-        raise ValueError(f"{where}: a bracket is never closed; is the file cut off?")
-    text = re.sub(r"=[^\n=\[{(]*(?=[\[{(][\s,]*[\[{(|]|[\[{(][^\]})]*[;\n])", "=\v", text)
-    return re.sub(r"[\[{(,]", " ", re.sub(r"[\]});|]", "\v", text))
-
-
-def _labelled_rows(text: str) -> list[list[str]] | None:
-    """The rows of a text in which all numbers follow a name and a colon or an equals sign."""
-    rows: list[list[str]] = []
-    for line in text.split("\n") if re.search(r"[:=] *\d", text[:2000]) else ():
-        match = _LABELLED.fullmatch(line.strip())
-        if match and not re.search(r"(?:^|\s)\d+:\d\d", line.removeprefix("Job ")):
-            parted = r"[ \t]*,[ \t]+|[ \t]+" if re.search(r"\d[ \t]", match[2]) else r", *"
-            rows.append([match[1].strip("'\" "), *re.split(parted, match[2])])
-        elif re.search(r"\d[\s,;]+\d|[,;]", line):
-            return None
-        else:
-            rows.append([line.strip()] if re.search(r"\d$|[:=]", line) else line.split())
-    return rows if sum(len(row) > 2 for row in rows) > 1 else None
+def with_lines_split(grid: Grid) -> Grid:
+    """A CSV file that was opened with the wrong separator has whole lines in its first column."""
+    lines = "" if any(any(row[1:]) for row in grid.rows) else "\n".join(map("".join, grid.rows))
+    return to_grid(lines, grid.where) if lines.count(",") + lines.count(";") > 1 else grid
 
 
 def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str]] | None:
@@ -102,11 +74,9 @@ def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str
 
 def _unwrapped(text: str) -> str:
     """`text` without what programs put around numbers or rows."""
-    if "\v" in text:
-        rows = re.sub(r"(?m)^[^\v\n]*=\s*?\v|^[^\d\v\n]*=\W*\d*\s*(?:\v|$)", "", text)
-        text = re.sub(r"(?m)\v[\v ]*$|^[\v ]+", "", rows).replace("\v", "\n")
-    if ";" in text and not re.search(r";[ \t]*\S", text):  # It ends the rows, and parts no cells.
-        text = text.replace(";", "")
+    for mark in ";|":
+        if mark in text and not re.search(rf"[{mark}][ \t]*\S", text):  # It only ends the rows.
+            text = text.replace(mark, "")
     if '="' in text or "'" in text:
         text = _KEPT_AS_TEXT.sub(r"\1\2", text)
     if text.startswith('"') and all(map(_QUOTED_LINE.fullmatch, text.split("\n"))):
@@ -131,7 +101,7 @@ def _separator(sample: str) -> str:
     # Spaces and decimal commas, or commas and names with numbers in them?
     with_mark = [word for line in lines for word in line if best in word]
     loose = sum(not looks_like_time(word) for word in with_mark)
-    return best if scores[best] and loose > len(with_mark) / 4 else " "
+    return best if (scores[best] or not any(lines[1:])) and loose > len(with_mark) / 4 else " "
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

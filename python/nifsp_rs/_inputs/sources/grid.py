@@ -18,12 +18,12 @@ class Grid:
 
 def cell_text(value: object) -> str:
     """A typed value as one line of text that loses nothing."""
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return str(value).removesuffix(".0")
     if isinstance(value, int):
         return str(value)
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    if value is None:
+        return ""
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):

@@ -3,10 +3,9 @@
 import codecs
 import re
 import unicodedata
-from itertools import islice
 
-from ..cells.vocabulary import LISTS, is_equipment, meaning
 from ..wording import set_option
+from .encodings import MIXED, by_likelihood
 
 _MARKS = (  # UTF-32 first: its mark begins like UTF-16's.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,25 +20,15 @@ _OTHER_FORMATS = (
     (b"\x93NUMPY", "a NumPy array: pass numpy.load(path) to Instance"),
     (b"PAR1", "a Parquet file: save the table as CSV"),
 )
-_SAMPLE = 20_000
-_SCRIPTS = {
+_LANGUAGES = {
+    "cp1252": "Western European",
     "gb18030": "Chinese",
     "cp949": "Korean",
     "cp932": "Japanese",
     "big5": "traditional Chinese",
     "cp1251": "Cyrillic",
 }
-# Each standard lists its signs and its usual characters first. Of equals, GB18030 is likeliest.
-_USUAL = {
-    "gb18030": (rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]", 1, 0.5),
-    "cp932": (rb"(?s)[\x81-\x83\x88-\x97].", 0.95, 0),
-    "big5": (rb"(?s)[\xa1\xa4-\xc5].", 0.9, 0),
-}
-_HIGH_RUN = re.compile(rb"[\x80-\xff]+")
-_GB2312 = re.compile(rb"(?:[\xa1-\xf7][\xa1-\xfe])+")
-_COMMON_HANZI = re.compile(rb"[\xb0-\xd7][\xa1-\xfe]")
-_CAPITAL_PAIRS = ("ÇÃ", "ÇÕ", "ÉÉ", "ÄÄ", "ÖÖ", "Öß", "ÑÍ", "ÑÓ", "ÑÁ", "ÑÉ", "Ää", "Öö")
-_WESTERN_SIGNS = "\xa0«»°º²³µ€£§©®™–—‘’“”„…"
+_CLEAR = 8  # Bits by which an encoding must lead.
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad]")
 _BLANK = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
@@ -51,7 +40,7 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, l
     for start, advice in _OTHER_FORMATS:
         if data.startswith(start):
             raise ValueError(f"{where}: this is {advice}")
-    encoding = encoding or _unicode_form(data)
+    encoding = None if data.startswith(codecs.BOM_UTF8) else encoding or _unicode_form(data)
     if encoding:
         return clean(_strictly(data, where, encoding)), []
     sample = data[:4096].replace(b"\0", b"")
@@ -59,9 +48,9 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, l
         raise ValueError(f"{where}: this is neither text nor a workbook")
     try:
         return clean(data.decode()), []
-    except UnicodeDecodeError:
-        text, name = _legacy(data, where)
-    return clean(text), [f"Decoded as {name}."]
+    except UnicodeDecodeError as error:
+        text, note = _legacy(data, where, data.count(b"\n", 0, error.start) + 1)
+    return clean(text), [note]
 
 
 def clean(text: str) -> str:
@@ -95,79 +84,24 @@ def _strictly(data: bytes, where: str, encoding: str) -> str:
         raise ValueError(f"{where}: this is not {encoding} text") from None
 
 
-def _legacy(data: bytes, where: str) -> tuple[str, str]:
-    """Much Western text is also valid GB18030, so judge by what the bytes would spell."""
-    runs = list(islice(_HIGH_RUN.finditer(data), 2000))
-    foreign = sum(not _western(run) for run in runs)
-    if not (foreign and all(_GB2312.fullmatch(run[0]) for run in runs)):
-        escaped = data.decode(errors="surrogateescape")
-        strays = len(_SURROGATE.findall(escaped))
-        sound = len(escaped) - len(escaped.encode("ascii", "ignore")) - strays
-        if sound >= strays or data.startswith(codecs.BOM_UTF8):
-            mended = _SURROGATE.sub(lambda stray: _windows(bytes([ord(stray[0]) & 255])), escaped)
-            return mended, "UTF-8, with stray bytes as Windows-1252"
-    if foreign > len(runs) / 4 or _cyrillic(data[:_SAMPLE]):
-        scores = {name: _likelihood(data[:_SAMPLE], name) for name in _SCRIPTS}
-        name = max(scores, key=scores.__getitem__)
-        letters = len(set(data[:_SAMPLE].decode(name, "ignore")) - set(map(chr, range(128))))
-        if scores[name] > 0.4 and (name == "gb18030" or (name != "cp1251" and letters > 3)):
-            return _strictly(data, where, name), name.upper()
-        if scores[name] > 0.4:
-            raise _unknown(data, where, runs[0], f"{name} if it is {_SCRIPTS[name]}")
-    if long_run := next((run for run in runs if len(run[0]) > 3), None):
-        raise _unknown(data, where, long_run, "its encoding, such as cp1251, cp932 or big5")
-    return _windows(data), "Windows-1252"
-
-
-def _unknown(data: bytes, where: str, run: re.Match[bytes], advice: str) -> ValueError:
-    row = data.count(b"\n", 0, run.start()) + 1
-    fault = "the text is not UTF-8, and does not show its encoding"
-    return ValueError(f"{where}, row {row}: {fault}; {set_option('encoding', advice)}")
-
-
-def _likelihood(data: bytes, encoding: str) -> float:
-    """The share of usual letters in what the bytes would spell, and 1 more for a known word."""
-    try:
-        text = codecs.getincrementaldecoder(encoding)().decode(data)
-    except UnicodeError:
-        return 0
-    found = re.findall(r"[^\x00-\x7f]+", text)[:500]
-    letters = "".join(found)
-    known = any(meaning(word) or is_equipment(word) for word in found if len(word) > 1)
-    if encoding == "cp1251":
-        return (1.05 + known) * _cyrillic(data)
-    if encoding == "cp949":  # Chinese seldom spells these by chance, so they weigh a little more.
-        common = set("".join(LISTS["letters"]))
-        return known + 1.05 * sum(letter in common for letter in letters) / max(len(letters), 1)
-    form, usual, rare = _USUAL[encoding]
-    shares = [
-        usual if re.fullmatch(form, it.encode(encoding, "replace")) else rare for it in letters
-    ]
-    return known + sum(shares) / max(len(shares), 1)
-
-
-def _cyrillic(data: bytes) -> bool:
-    """Whether the bytes spell words of Windows-1251 that stand apart from Latin ones."""
-    found = set(re.findall(r"[A-Za-z]?[^\x00-\x7f]+[A-Za-z]?", data.decode("cp1251", "replace")))
-    shaped = all(re.fullmatch(r"[№«»–]*([А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]*)[«»]?", it) for it in found)
-    spoken = all(re.search("(?i)[аеёиоуыэюяіїє]", word) for word in found if len(word) > 3)
-    lower = any(len(word) > 2 and word[1:].islower() for word in found)
-    return shaped and spoken and (len(found) > 1 or lower or len("".join(found)) > 3)
-
-
-def _western(run: re.Match[bytes]) -> bool:
-    """Whether these bytes read as an accent or two inside a Latin word, or as a lone sign."""
-    if len(run[0]) == 1:
-        return True
-    if _COMMON_HANZI.fullmatch(run[0]) and _windows(run[0]) not in _CAPITAL_PAIRS:
-        return False
-    around = run.string[max(run.start() - 1, 0) : run.end() + 1]
-    spelled = _windows(run[0])
-    return (
-        len(spelled) <= 3
-        and re.search(rb"[A-Za-z]", around) is not None
-        and all(char.isalpha() or char in _WESTERN_SIGNS for char in spelled)
+def _legacy(data: bytes, where: str, row: int) -> tuple[str, str]:
+    """The text, and a note. One byte for each letter may as well be Greek, so Cyrillic is asked."""
+    (bits, best), *others = (
+        [(0, MIXED)] if data.startswith(codecs.BOM_UTF8) else by_likelihood(data)
     )
+    if best == MIXED:
+        text = data.decode(errors="surrogateescape")
+        text = _SURROGATE.sub(lambda stray: _windows(bytes([ord(stray[0]) & 255])), text)
+        return text, f"Decoded as {MIXED}."
+    close = [name for more, name in others if more < bits + _CLEAR and name in _LANGUAGES]
+    if best == "cp1251" or (close and best not in ("cp1252", "gb18030")):
+        choices = ", or ".join(f"{name} if it is {_LANGUAGES[name]}" for name in (best, *close))
+        fault = "the text is not UTF-8, and does not show its encoding"
+        raise ValueError(f"{where}, row {row}: {fault}; {set_option('encoding', choices)}")
+    doubt = f"; if names look wrong, {set_option('encoding', ' or '.join(close))}" if close else ""
+    if best == "cp1252":
+        return _windows(data), f"Decoded as Windows-1252{doubt}."
+    return _strictly(data, where, best), f"Decoded as {best.upper()}{doubt}."
 
 
 def _windows(data: bytes) -> str:

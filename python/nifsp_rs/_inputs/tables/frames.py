@@ -15,7 +15,8 @@ from ..sources.grid import Grid, cell_text
 from .shapes import read_table
 
 WHERE = "the DataFrame"
-_NO_HEADING = re.compile(r"Unnamed: \d+|column_\d+|__index_level_\d+__")
+_NO_HEADING = re.compile(r"Unnamed: \d+|column_\d+")
+_NUMBERED = re.compile(r"(?i)(?:m|machine)[ _]?\d+")
 _HEAD = 12  # The rows that vouch for a frame of nothing but numbers.
 
 
@@ -30,20 +31,16 @@ class Frame(NamedTuple):
     def of(frame: Any) -> "Frame":
         if hasattr(frame, "iloc"):
             corner = " ".join(str(name) for name in frame.index.names if name is not None)
-            headings = _labels(frame.columns) or [""] * frame.shape[1]
-            columns = [_array(column) for _, column in frame.items()]
+            headings = _headings(_labels(frame.columns) or [""] * frame.shape[1])
+            alike = len(kinds := set(frame.dtypes)) == 1 and str(*kinds) in ("int64", "float64")
+            columns = [*frame.to_numpy().T] if alike else [_array(it) for _, it in frame.items()]
             numbers = frame.index.dtype.kind in "iu" and not corner
-            found = Frame(headings, columns, _labels(frame.index), corner, numbers)
-        else:
-            frame = frame.collect() if hasattr(frame, "collect") else frame
-            names = list(getattr(frame, "column_names", None) or frame.columns)
-            found = Frame(names, [_array(frame[name]) for name in names])
-            if "__index_level_0__" in names[-1:]:  # Where Arrow keeps the index of pandas.
-                index = found.columns.pop()
-                found = Frame(names[:-1], found.columns, _cells(index), "", index.dtype.kind == "i")
-        return found._replace(
-            headings=[_NO_HEADING.sub("", cell_text(it)) for it in found.headings]
-        )
+            return Frame(headings, columns, _labels(frame.index), corner, numbers)
+        for lazy in "collect", "read_all":
+            frame = getattr(frame, lazy)() if hasattr(type(frame), lazy) else frame
+        if hasattr(frame, "column_names"):
+            return Frame(_headings(frame.column_names), list(map(_array, frame.columns)))
+        return Frame(_headings(frame.columns), [_array(frame[name]) for name in frame.columns])
 
     def grid(self) -> Grid:
         columns = [self.labels] * bool(self.labels and not self.leftover_beside_names())
@@ -56,10 +53,17 @@ class Frame(NamedTuple):
         return self.leftover and named
 
 
+def _headings(names: list[str]) -> list[str]:
+    """Arrow keeps an index of pandas as a column, and some names only stand in for none."""
+    return [
+        _NO_HEADING.sub("", cell_text(it)).replace("__index_level_0__", "Index") for it in names
+    ]
+
+
 def _labels(axis: Any) -> list[str] | None:
-    if axis.dtype.kind in "iu" and axis.name is None and list(axis) == list(range(len(axis))):
+    if axis.dtype.kind in "iu" and axis.name is None and axis.tolist() == list(range(len(axis))):
         return None
-    return [" ".join(map(str, it)) if isinstance(it, tuple) else str(it) for it in axis]
+    return [" ".join(map(str, it)) if isinstance(it, tuple) else str(it) for it in axis.tolist()]
 
 
 def _array(column: Any) -> NDArray[Any]:
@@ -71,7 +75,9 @@ def _array(column: Any) -> NDArray[Any]:
         if column.dtype.kind == "f":
             return np.asarray(column.to_numpy(dtype=kind, na_value=np.nan))
         values = [None if gap else it for it, gap in zip(column, column.isna(), strict=True)]
-    elif re.match(r"(?i)u?int\d|float|double", str(getattr(column, "dtype", None) or column.type)):
+    elif re.match(
+        r"(?i)u?int(8|16|32|64)|float|double", str(getattr(column, "dtype", None) or column.type)
+    ):
         return np.asarray(column)
     else:
         values = column.to_pylist() if hasattr(column, "to_pylist") else column.to_list()
@@ -107,7 +113,7 @@ def _plain(frame: Frame) -> Draft | None:
     """The quick way, where the first rows show nothing but machines: the numbers as they are."""
     if any(column.dtype.kind == "O" for column in frame.columns):
         return None
-    values, index = np.column_stack(frame.columns), frame.labels or []
+    values, index = np.array(frame.columns).T, frame.labels or []
     telling = any(meaning(it) or mentions_total(it) for it in index if not it[-1:].isdigit())
     if telling or any(
         map(meaning, [frame.corner] * (not index or meaning(frame.corner) != Meaning.JOB))
@@ -117,7 +123,7 @@ def _plain(frame: Frame) -> Draft | None:
         return None
     names = frame.headings if any(frame.headings) else None
     draft = Draft(Table(WHERE, [], []), Times(values, None, []), "", frame.labels, names)
-    if names:
+    if names and not all(map(_NUMBERED.fullmatch, names)):
         try:
             head = read_table(_table(frame._replace(labels=None), _HEAD), Options())
         except ValueError:

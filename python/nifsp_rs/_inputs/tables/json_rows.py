@@ -15,8 +15,8 @@ from ..wording import NO_FLOWSHOP, due, set_option
 from .outline import find_table
 
 KEYS_OF_TIMES = (
-    *("times", "processing_times", "processing_time", "proc_times", "durations", "matrix"),
-    *("p", "pt", "data", "values", "rows", "records", "operations", "tasks", "steps"),
+    *("times", "processing_times", "processing_time", "proc_times", "durations", "duration"),
+    *("matrix", "p", "pt", "data", "values", "rows", "records", "operations", "tasks", "steps"),
 )
 KEYS_OF_NAMES = {
     "jobs": ("job_names", "jobs", "index", "orders"),
@@ -26,6 +26,8 @@ Names = dict[str, list[str] | None]
 
 
 def to_table(data: Any, where: str, names: Names, key: str | None, options: Options) -> Table:
+    if isinstance(data, list) and all(isinstance(it, list) and is_nested(it) for it in data):
+        data = [{"operations": list(map(_as_operation, job))} for job in data]
     if isinstance(data, list) and data and all(isinstance(each, dict) for each in data):
         inner = names["machines" if key != "machines" else "jobs"]
         return _records_table(data, where, inner, options)
@@ -40,6 +42,16 @@ def to_table(data: Any, where: str, names: Names, key: str | None, options: Opti
     raise ValueError(
         f'{where}: no table of times was found; write it as {{"times": [[3, 5], [4, 1]]}}'
     )
+
+
+def is_nested(value: Any) -> bool:
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return isinstance(next(iter(items), None), list | dict)
+
+
+def _as_operation(step: Any) -> Any:
+    paired = isinstance(step, list) and len(step) == 2
+    return {"machine": step[0], "time": step[1]} if paired else step
 
 
 def _records_table(

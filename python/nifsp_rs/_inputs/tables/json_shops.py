@@ -1,18 +1,22 @@
 """From JSON to instances: finding the times, and what the file says about them."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
 from ..._base.units import UNITS
 from .. import limits
 from ..cells import vocabulary
+from ..cells.patterns import other_route
 from ..cells.table import Column, Table
 from ..draft import Draft
 from ..options import Options
 from ..sources.grid import cell_text
-from ..wording import NO_TIMES_BUT_A_SCHEDULE, due, listed
-from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, changeover_grids, to_table
+from ..wording import EITHER_WAY, NO_FLOWSHOP, NO_TIMES_BUT_A_SCHEDULE, ROWS_ARE_JOBS, due, listed
+from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, changeover_grids, is_nested, to_table
 from .shapes import read_table
+
+_COUNT = re.compile("^(?:n|nb|num|number_of)_")
 
 
 def instances_in(value: Any) -> list[tuple[str | None, Any]]:
@@ -27,11 +31,13 @@ def instances_in(value: Any) -> list[tuple[str | None, Any]]:
     return [(own or key, each) for own, (key, each) in zip(names, found, strict=True)]
 
 
-def read_shop(value: Any, where: str, options: Options) -> Draft:
+def read_shop(value: Any, where: str, options: Options, from_code: bool) -> Draft:
+    """In JSON the rows are jobs by custom. Source code has no such custom."""
     solved = isinstance(value, dict) and {"makespan", "order"} <= value.keys()
     if solved and ("operations" in value or _table_key(value) not in KEYS_OF_TIMES):
         raise ValueError(f"{where}: {NO_TIMES_BUT_A_SCHEDULE}")
     value = _as_records(value)
+    _check_no_job_shop(value, where)
     key = _table_key(value)
     fields = _fields(value) if key else {}
     data = fields.pop(key) if key else value
@@ -47,6 +53,10 @@ def read_shop(value: Any, where: str, options: Options) -> Draft:
     if _is_matrix(data) and options.layout not in ("long", "pairs"):
         counts = [len(names[kind] or ()) or sizes[kind] for kind in KEYS_OF_NAMES]
         draft = _read_matrix(data, where, names, counts, counted_in, options)
+        if from_code and not options.layout and len(data) == len(data[0]) > 1:
+            raise ValueError(f"{where}: {EITHER_WAY}")
+        if from_code and not (options.layout or any(counts)):
+            draft.details.notes.append(ROWS_ARE_JOBS)
     else:
         table = to_table(data, where, names, key, options)
         draft = read_table(replace(table, unit=counted_in), options)
@@ -57,6 +67,15 @@ def read_shop(value: Any, where: str, options: Options) -> Draft:
         draft.times = draft.times._replace(unit=unit)
     _add_details(draft, fields)
     return draft
+
+
+def _check_no_job_shop(value: Any, where: str) -> None:
+    """Its routes are a second matrix."""
+    fields = value.items() if isinstance(value, dict) else ()
+    matrices = [it for key, it in fields if _is_matrix(it) and not _is_changeovers(key, it)]
+    for rows in matrices if matrices[1:] else ():
+        if odd := other_route([list(map(cell_text, row)) for row in rows[:50]]):
+            raise ValueError(f"{where}, job {odd + 1}: {NO_FLOWSHOP}")
 
 
 def _list(value: Any) -> list[Any]:
@@ -71,7 +90,7 @@ def _fields(value: dict[str, Any]) -> dict[str, Any]:
 def _table_key(value: Any) -> str | None:
     """The key under which an object holds a whole table."""
     fields = _fields(value) if isinstance(value, dict) else {}
-    tables = [key for key, it in fields.items() if _is_nested(it) and not _is_changeovers(key, it)]
+    tables = [key for key, it in fields.items() if is_nested(it) and not _is_changeovers(key, it)]
     matrices = [key for key in tables if _is_matrix(fields[key])]
     lone = matrices[: len(matrices) == 1]
     known = [
@@ -100,7 +119,7 @@ def _is_matrix(data: Any) -> bool:
 
 def _pop_names(fields: dict[str, Any], kind: str) -> list[str] | None:
     for key in KEYS_OF_NAMES[kind]:
-        if isinstance(fields.get(key), list) and fields[key]:
+        if isinstance(fields.get(key), list) and fields[key] and not _is_matrix(fields[key]):
             items = fields.pop(key)
             if all(isinstance(each, dict) and "no_idle" in _fields(each) for each in items):
                 fields.setdefault("no_idle", [_fields(each)["no_idle"] for each in items])
@@ -113,12 +132,8 @@ def _pop_names(fields: dict[str, Any], kind: str) -> list[str] | None:
 
 
 def _pop_size(fields: dict[str, Any], kind: str) -> int | None:
-    for key in (
-        kind,
-        "n" if kind == "jobs" else "m",
-        *(f"{n}_{kind}" for n in ("n", "nb", "num", "number_of")),
-    ):
-        if isinstance(fields.get(key), int):
+    for key, item in fields.items():
+        if isinstance(item, int) and vocabulary.is_a(_COUNT.sub("", key), kind):
             return int(fields.pop(key))
     return None
 
@@ -193,9 +208,4 @@ def _add_details(draft: Draft, fields: dict[str, Any]) -> None:
 
 
 def _is_changeovers(key: str, item: Any) -> bool:
-    return _is_nested(item) and vocabulary.mentions(key, "changeover")
-
-
-def _is_nested(item: Any) -> bool:
-    first = next(iter(item.values() if isinstance(item, dict) else _list(item)), None)
-    return isinstance(first, list | dict)
+    return is_nested(item) and vocabulary.mentions(key, "changeover")

@@ -14,14 +14,16 @@ from .. import limits
 from ..cells import vocabulary
 from ..cells.dates import to_dates
 from ..cells.durations import Times
+from ..cells.patterns import as_route
 from ..cells.table import Column, Table
-from ..cells.vocabulary import Meaning, is_a, is_equipment, meaning, same_series, unit_of
+from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, same_series, unit_of
 from ..draft import Draft, choose
 from ..options import Options
 from ..wording import NO_FLOWSHOP, listed, quoted, set_option
 
 _WIDEST = 300
-_ENDS = ("start from", "end until")
+_STEP = re.compile(r"\d{1,9}")
+_COUNTERS = (Meaning.STEP, Meaning.SERIAL, Meaning.JOB, Meaning.MACHINE)  # As Order, or Stage.
 
 
 class Form(NamedTuple):
@@ -53,9 +55,13 @@ def _by_headings(table: Table, options: Options) -> Form | None:
     job, machine, timed = jobs[0], machines[0], headed(Meaning.TIME)
     if jobs[1:]:  # Of "Order" and "Product", the job is the one that meets each machine only once.
         job = max(jobs, key=lambda column: _pairs(column, machine) * _repeats(column))
-    ends = [[it for it in table.columns if is_a(it.heading, each)] for each in _ENDS]
-    if not timed and all(ends):
-        return Form(job, machine, [ends[0][0], ends[1][0]])
+    for other in machines[1:]:  # Of "Stage" and "Machine", one only counts a job's operations.
+        if other.is_text and len({*other.cells}) == len({*machine.cells}) < _pairs(machine, other):
+            machine = other
+    starts = [it for it in table.columns if mentions(it.heading, "begin")]
+    ends = [it for it in table.columns if it not in starts and mentions(it.heading, "until")]
+    if starts and ends and not timed:
+        return Form(job, machine, [starts[0], ends[0]])
     times = timed or unknown
     certain = options.layout == "long" or (len(timed) == 1 and not unknown)
     if not (times and (certain or (_repeats(job) and _repeats(machine)))):
@@ -77,9 +83,8 @@ def _by_content(table: Table, options: Options) -> Form | None:
         if not repeated or _pairs(job, machine) < 0.75 * len(first) * len(second):
             return None
         if not machine.is_text and time.meaning is not Meaning.TIME:
-            counted = any(second == {str(n + at) for at in range(len(second))} for n in (0, 1))
             named = table.literal or any(is_equipment(column.heading) for column in filled)
-            if named or not (counted and height == len(first) * len(second) > 4):
+            if named or not (as_route([*second]) and height == len(first) * len(second) > 4):
                 return None
             raise table.fault(
                 f"the three columns may be job, machine and time, or hold the times of {height} "
@@ -169,14 +174,13 @@ def _machine_order(
     ranks: list[Any] = []
     if ends and ends.unit != "h:mm":  # Clocks start anew at midnight.
         ranks = [(start, end > start) for start, end in ends.values.tolist()]
-    for column in reversed(table.headed(Meaning.STEP, Meaning.SERIAL)):
+    for column in sorted(table.columns, key=lambda column: column.meaning is Meaning.STEP):
         steps = set(column.cells)
-        if column not in form and all(step.isdecimal() and len(step) < 10 for step in steps):
-            few = len(steps) == len(machines)
-            if few or (
-                column.meaning is Meaning.STEP and len(machines) < len(steps) < len(table.rows)
-            ):
-                ranks = list(map(int, column.cells))
+        if column in (form.job, form.machine, *form.times) or not all(map(_STEP.fullmatch, steps)):
+            continue
+        few = len(steps) == len(machines) and column.meaning in _COUNTERS
+        if few or (column.meaning is Meaning.STEP and len(machines) < len(steps) < len(table.rows)):
+            ranks = list(map(int, column.cells))
     orders = {
         job: sorted(route, key=lambda name: ranks[route[name]]) if ranks else list(route)
         for job, route in routes.items()

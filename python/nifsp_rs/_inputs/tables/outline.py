@@ -2,19 +2,20 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from .. import limits
 from ..cells import vocabulary
-from ..cells.durations import looks_like_moment, looks_like_time
+from ..cells.durations import looks_like_moment, looks_like_time, why_no_time
+from ..cells.patterns import counts_up
 from ..cells.table import Table
 from ..cells.vocabulary import Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid
 from ..wording import listed, quoted, set_header
-from .patterns import counts_up
 
 _SAMPLE = 60
 _CORNERS = (Meaning.JOB, Meaning.SERIAL, Meaning.MACHINE, Meaning.STEP)
@@ -34,7 +35,9 @@ class _Row(NamedTuple):
 
     def times(self) -> frozenset[int]:
         """Where it has times, or else a start and an end."""
-        times = [at for at, cell in enumerate(self.cells) if looks_like_time(cell)]
+        times = [
+            at for at, cell in enumerate(self.cells) if cell.isdecimal() or looks_like_time(cell)
+        ]
         moments = [at for at, cell in enumerate(self.cells[:30]) if looks_like_moment(cell)]
         return frozenset(times + moments if len(times) < 2 <= len(moments) else times)
 
@@ -51,7 +54,7 @@ class _Row(NamedTuple):
 
 def likeness(grid: Grid) -> int:
     """2 if a grid looks like a table of times, 1 if it has any numbers, and else 0."""
-    rows = _filled_rows(grid)[:_SAMPLE]
+    rows = [row._replace(cells=row.cells[:200]) for row in islice(_filled_rows(grid), _SAMPLE)]
     columns = _time_columns(rows)
     headed = any(row.has_corner() and _is_wording(row, columns) for row in rows)
     tall = sum(_is_data(row, columns) for row in rows) > 3
@@ -60,12 +63,15 @@ def likeness(grid: Grid) -> int:
 
 
 def find_table(grid: Grid, options: Options) -> Table:
-    rows = _filled_rows(grid)
+    rows = list(_filled_rows(grid))
     if not rows:
         raise ValueError(f"{grid.where}: the file is empty")
     columns = _time_columns(rows[:_SAMPLE]) or _time_columns(rows[: 20 * _SAMPLE])
     if not columns or (not rows[1:] and meaning(rows[0].label) is Meaning.JOB):
         found = f"row {rows[0].number} is {quoted(rows[0].text())}"
+        for row in rows[:9]:
+            if formula := next((cell for cell in row.cells if re.match(r"=\w", cell)), None):
+                found = f"in row {row.number}, {why_no_time(formula)}"
         raise ValueError(f"{grid.where}: there are no jobs, as no times were found; {found}")
     data = [row.cells for row in rows[:_SAMPLE] if _is_data(row, columns)]
     if margin := min((cells.index(next(filter(None, cells))) for cells in data), default=0):
@@ -98,8 +104,8 @@ def find_table(grid: Grid, options: Options) -> Table:
     return replace(_rectangle(grid, headings, body), unit=unit, notes=notes)
 
 
-def _filled_rows(grid: Grid) -> list[_Row]:
-    return [_Row(number, cells) for number, cells in enumerate(grid.rows, grid.first) if any(cells)]
+def _filled_rows(grid: Grid) -> Iterator[_Row]:
+    return (_Row(number, cells) for number, cells in enumerate(grid.rows, grid.first) if any(cells))
 
 
 def _time_columns(rows: list[_Row]) -> frozenset[int]:

@@ -17,6 +17,8 @@ def split(grid: Grid) -> list[Grid]:
         between = rows[upper + 1 : lower]
         blanks = [at for at, row in enumerate(between) if not any(row)]
         own, titled = _header(between), len(between) - len(blanks)
+        if not blanks and own and len(own) < sum(map(bool, rows[lower])) and between[-1][0]:
+            continue  # A row without its times is no header.
         if own and header:  # The same header may only open a new page.
             anew = titled > 1 or own != header or rows[lower][:1] == rows[data[0]][:1]
         else:

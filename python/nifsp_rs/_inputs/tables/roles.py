@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 
 from ..cells import vocabulary
+from ..cells.patterns import counts_up, look_like_ids, oddity, stand_out
 from ..cells.table import SAMPLE, Column, Role, Table
 from ..cells.vocabulary import Meaning, is_equipment, is_identifier, mentions, split_unit, words
 from ..draft import choose
 from ..wording import listed, quoted, set_option
-from .patterns import counts_up, look_like_ids, oddity, stand_out
 
 NAME_THE_MACHINES = set_option("machines", "the real machines")
 _NUMBERED = re.compile(r"(?:m|p|t|pt|machine)[ _]?\d+", re.IGNORECASE)
@@ -98,8 +98,8 @@ def assign(table: Table, wanted: Sequence[str] | None) -> tuple[Column | None, l
         machines = [table.columns[at] for at in choose(table.where, headings, wanted)]
         if names is None or names in machines:
             names = first if first.is_distinct and first not in machines else None
-    elif names and not names.meaning and _Case(table, names).numbers_the_rows():
-        table.notes.append(f"The numbers of {names.place} count the rows, and name the jobs.")
+    elif names and names.heading and names.meaning is not Meaning.JOB and not names.is_text:
+        table.notes.append(f"The numbers of {names.place} name the jobs, and are no times.")
     others = [it for it in table.columns if it is not names and (it.heading or it.filled)]
     for column in others:
         case, column.role = _Case(table, column, names), Role.MACHINE
@@ -172,8 +172,10 @@ def _strong_doubt(case: _Case, machines: list[Column], others: list[Column]) -> 
     either = f"{quoted(case.heading)} may be a machine or a detail of the jobs"
     if column.role is not Role.MACHINE:  # As "Weight press", unless its numbers are unlike times.
         *first, last = words(case.heading) or [""]
-        named = column.role is Role.DETAIL and mentions(" ".join(first), "detail-part")
-        return either if named and is_equipment(last) and not oddity(column, others) else None
+        partly = mentions(" ".join(first), "detail-part") or mentions(case.heading, "degree")
+        alike = is_equipment(last) or case.is_amid_machines()
+        unclear = column.role is Role.DETAIL and partly and alike and not oddity(column, others)
+        return either if unclear else None
     if case.meaning is Meaning.DOUBTFUL and (
         case.heading.lower() != "label" or column is machines[0]
     ):
@@ -201,8 +203,8 @@ def _slight_doubt(case: _Case, machines: list[Column], others: list[Column]) -> 
     heading, edge = case.heading, case.column in (machines[0], machines[-1])
     if not (heading and others) or case.is_in_series():
         return None
-    if mentions(heading, "changeover"):
-        return "its heading speaks of changeovers"
+    if mentions(heading, "changeover") or mentions(heading, "aside"):
+        return "its heading speaks of no processing"
     about_another = any(it.heading and it.heading in heading for it in others)
     if case.is_machine() and not about_another:
         return None

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..cells.patterns import as_route, other_route
 from ..cells.table import Column, Table
 from ..cells.vocabulary import Meaning, is_equipment, meaning, numbered_kind, words
 from ..draft import Draft
 from ..options import Options
 from ..wording import (
+    EITHER_WAY,
     NO_FLOWSHOP,
     NO_TIMES_BUT_A_SCHEDULE,
     ROWS_ARE_JOBS,
@@ -23,6 +25,8 @@ _CORNERS = (Meaning.MACHINE, Meaning.STEP, Meaning.JOB)
 
 
 def read_table(table: Table, options: Options) -> Draft:
+    if not (options.layout or options.machines):
+        _check_no_job_shop(table)
     if options.layout in (None, "pairs") and (times := _without_routes(table, options)):
         return read_wide(times, options, "pairs")
     if options.layout == "pairs":
@@ -42,6 +46,17 @@ def read_table(table: Table, options: Options) -> Draft:
     return read_wide(table, options, "job-rows")
 
 
+def _check_no_job_shop(table: Table) -> None:
+    """Its routes stand in some of the columns, or in a second table below the times."""
+    width, height = len(table.columns), len(table.rows)
+    small = {str(number) for number in range(min(width // 2, 1000) + 1)}
+    beside = [it.cells for it in table.columns if small.issuperset(it.cells)]
+    below = [it.cells[(height + 1) // 2 :][:50] for it in table.columns[:1000]]
+    for columns, first in (beside, 0), (below, (height + 1) // 2):
+        if odd := other_route(list(zip(*columns, strict=True))):
+            raise table.fault(NO_FLOWSHOP, first + odd)
+
+
 def _without_routes(table: Table, options: Options) -> Table | None:
     """The table without its routes, if every other column says on which machine the next is."""
     for start in range(min(len(table.columns) - 3, 4)):
@@ -55,10 +70,9 @@ def _without_routes(table: Table, options: Options) -> Table | None:
                 : [*(a in _CORNERS[:2] and b is Meaning.TIME for a, b in ways), 0].index(0)
             ]
         route = [column.cells[0] for column in stops]
-        if not table.has_header:
-            numbered = any(set(route) == {str(n + at) for at in range(len(route))} for n in (0, 1))
-            if not numbered or (len(table.columns) - start) % 2 or len(table.rows) < 3:
-                continue
+        paired = as_route(route) and (len(table.columns) - start) % 2 == 0 and table.rows[2:]
+        if not (table.has_header or paired):
+            continue
         routes = list(zip(*(column.cells for column in stops), strict=True))
         if len(set(route)) < max(len(route), 2) or any(set(it) != set(route) for it in routes):
             continue
@@ -103,8 +117,7 @@ def _has_job_rows(table: Table, names: Column | None) -> bool:
         unclear = table.either_way or lead > 0.3 or square
         table.notes.append(ROWS_ARE_JOBS)
     if unclear:
-        either = set_option("layout", "job-rows or machine-rows")
-        raise table.fault(f"the rows may be jobs or machines; {either}")
+        raise table.fault(EITHER_WAY)
     return by_corner
 
 

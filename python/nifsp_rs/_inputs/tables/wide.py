@@ -8,13 +8,15 @@ from numpy.typing import NDArray
 
 from .. import limits
 from ..cells import vocabulary
+from ..cells.patterns import adds_up, are_totals, counts_up
 from ..cells.table import Column, Table
 from ..cells.vocabulary import LISTS, Meaning, is_a, is_equipment, meaning, same_series, split_unit
 from ..draft import Draft
 from ..options import Options
 from ..wording import due, quoted
-from .patterns import adds_up, are_totals, counts_up
 from .roles import NAME_THE_MACHINES, assign, name_column
+
+_COUNTERS = (Meaning.MACHINE, Meaning.STEP, Meaning.SERIAL)
 
 
 def read_wide(table: Table, options: Options, layout: str) -> Draft:
@@ -96,27 +98,25 @@ def _flag(marks: Table, at: int) -> bool:
 
 
 def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Column]) -> None:
-    """A row under the header may go 1, 2, 3 or 10, 20, 30. A textbook's first job may, too."""
-    if not (table.has_header and table.rows[1:]):
-        return
-    first, second = ([column.cells[row] for column in machines] for row in (0, 1))
-    label, following = names.cells[:2] if names else ("", "")
-    by_ones = counts_up(first) and first[0] in ("0", "1")
-    by_label = (
-        (by_ones or counts_up(first, 10))
-        and names is not None
-        and (not label or meaning(label) in (Meaning.MACHINE, Meaning.STEP, Meaning.SERIAL))
-    )
-    suspect = (
-        by_ones and len(first) > 2 and not (counts_up(second) or same_series(label, following))
-    )
-    if by_label or (
-        suspect and len(first) > 3 and len("".join(second)) > 1.5 * len("".join(first))
-    ):
-        table.leave_out(table.rows[0], "it numbers the machines")
-        table.keep(range(1, len(table.rows)))
-    elif suspect:
-        table.notes.append(f"Read {table.rows[0]} as a job, but it may only number the machines.")
+    """A first or last row may go 1, 2, 3 or 10, 20, 30. A textbook's first job may, too."""
+    for row in -1, 0:
+        if not (table.has_header and table.rows[1:]):
+            return
+        own, other = ([column.cells[at] for column in machines] for at in (row, row + 1))
+        label, beside = (names.cells[row], names.cells[row + 1]) if names else ("", "")
+        by_ones = counts_up(own) and own[0] in ("0", "1")
+        named = meaning(label) in _COUNTERS or (names and not label and not row)
+        suspect = (
+            by_ones and own[2:] and not (row or counts_up(other) or same_series(label, beside))
+        )
+        dwarfed = suspect and own[3:] and len("".join(other)) > 1.5 * len("".join(own))
+        if dwarfed or (named and (by_ones or counts_up(own, 10))):
+            table.leave_out(table.rows[row], "it numbers the machines")
+            table.keep([at for at in range(len(table.rows)) if at != row % len(table.rows)])
+        elif suspect:
+            table.notes.append(
+                f"Read {table.rows[0]} as a job, but it may only number the machines."
+            )
 
 
 def _check_lengths(table: Table, machines: list[Column]) -> None:

@@ -1,4 +1,4 @@
-"""Numbers that give themselves away as no processing times: serial numbers, amounts and sums."""
+"""Numbers that give themselves away as no processing times: serial numbers, routes and sums."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cells.table import Column
+from .table import Column
 
 _WHOLE = re.compile(r"\d{1,15}")
 
@@ -19,6 +19,21 @@ def counts_up(cells: Sequence[str], step: int = 1) -> bool:
         _WHOLE.fullmatch(a) and _WHOLE.fullmatch(b) and int(a) + step == int(b)
         for a, b in pairwise(cells)
     )
+
+
+def as_route(cells: Sequence[str]) -> list[int] | None:
+    """Numbers from 0 or from 1 as positions from 0, if each occurs once."""
+    for first in 0, 1:
+        if set(cells) == {str(first + at) for at in range(len(cells))}:
+            return [int(cell) - first for cell in cells]
+    return None
+
+
+def other_route(rows: Sequence[Sequence[str]]) -> int | None:
+    """Where rows that can only be the jobs' routes first differ, as those of a job shop do."""
+    if len(rows) > 2 < len(rows[0]) and all(map(as_route, rows)):
+        return next((at for at, row in enumerate(rows) if row != rows[0]), None)
+    return None
 
 
 def _distinct_numbers(cells: Sequence[str]) -> list[int]:
@@ -57,8 +72,9 @@ def oddity(column: Column, others: list[Column]) -> str | None:
         return "its numbers are far larger than the other times"
     if len(own) > 2 and own[-1] <= 5 < middles[0] / 3:
         return "its numbers look like ranks"
-    if len(own) > 3 and not any(n % 50 for n in own) and all(it[0] % 50 for it in theirs):
-        return "its numbers look like amounts"
+    for step in (10, 50) if len(own) > 3 and middle > middles[-1] else ():
+        if not any(n % step for n in own) and all(any(n % step for n in it) for it in theirs):
+            return "its numbers look like amounts"
     return None
 
 

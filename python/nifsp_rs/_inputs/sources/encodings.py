@@ -1,0 +1,55 @@
+"""Which legacy encoding some bytes have: the one in which they are the least surprising text."""
+
+import re
+from functools import cache
+
+from ..cells.vocabulary import LISTS
+
+MIXED = "UTF-8, with stray bytes as Windows-1252"
+_SYLLABLES = "|".join(it.encode("cp949").decode("latin-1") for it in "".join(LISTS["letters"]))
+_LATIN = r"(?:(?<=[A-Za-z])|(?<=[A-Za-z].)|(?=.?[A-Za-z]))"
+_WESTERN = {
+    _LATIN + "(?:Ç[ÃÕÚ]|ÉÉ|Ä[Ää]|Ö[Ööß]|Ñ[ÁÉÍÓ])": 9,
+    _LATIN + "[ß-ïñ-öø-üÀÁÄÅÇÉÍÑÓÖÜ\x8a\x8c\x8e\x9a\x9c\x9e]": 6.5,
+    "[\xa0«»°ºª²³µ£§©®±·×¼½¾¿´Øøà\x80\x84\x85\x91-\x97\x99]": 7,
+    "(?<![^ ])[À-ÿ](?![^ ])": 7.5,
+    "[À-ÿ]": 10,
+}
+# For each encoding, the bits that it costs to assume it at all, and those of each kind of its
+# characters, with bytes written as Latin-1. The Asian standards list the usual ones in one block.
+_BITS: dict[str, tuple[float, dict[str, float]]] = {
+    "cp1252": (0, _WESTERN),
+    MIXED: (4, {"[Â-Å][\x80-¿]": 8, "[Æ-ß][\x80-¿]|[à-ï][\x80-¿]{2}": 13, **_WESTERN}),
+    "gb18030": (0, {"[¡£°-×][¡-þ]": 12, "[\x81-þ][0-9@-þ]": 16.5}),
+    "cp949": (2, {_SYLLABLES: 9.3, "[¡£°-È][¡-þ]": 13.5, "[\x81-þ][A-þ]": 20}),
+    "cp932": (3, {"[\x82\x83][@-ñ]|\x81[@-\\[]": 8, "[\x88-\x97][@-ü]": 11.5, "[\x81-ê][@-ü]": 19}),
+    "big5": (3, {"[¡¤-Æ][@-~¡-þ]": 12.5, "[¡-ù][@-~¡-þ]": 18}),
+    "cp1251": (
+        3,
+        {
+            "(?<![A-Za-z])[à-ÿ¸](?![A-Za-z])": 4.5,
+            "(?<![A-Za-zà-ÿ])[À-ß¨](?![A-Za-z])": 5,
+            "[³¿º²¯ª¹«»]": 7,
+        },
+    ),
+}
+_ASCII = {"[0-9A-Za-z]": 5, "[ -~]": 8, "(?s:.)": 16}
+
+
+def by_likelihood(data: bytes) -> list[tuple[float, str]]:
+    """The encodings with the bits that `data` takes in each, the likeliest first."""
+    start = len(data) - len(data.lstrip(bytes(range(128))))
+    words = re.split(rb'[\s,;"]+', data[max(0, start - 30) : start + 50_000])
+    sample = b" ".join([word[:60] for word in dict.fromkeys(words) if not word.isascii()][:100])
+    return sorted((_bits(sample.decode("latin-1"), name), name) for name in _BITS)
+
+
+def _bits(sample: str, encoding: str) -> float:
+    prior, kinds = _BITS[encoding]
+    costs = [0, *kinds.values(), *_ASCII.values()]
+    return prior + sum(costs[it.lastindex or 0] for it in _kinds(encoding).finditer(sample))
+
+
+@cache
+def _kinds(encoding: str) -> re.Pattern[str]:
+    return re.compile("|".join(f"({kind})" for kind in (*_BITS[encoding][1], *_ASCII)))
