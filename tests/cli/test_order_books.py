@@ -157,3 +157,16 @@ def test_with_equal_tardiness_the_saving_is_in_time(nifsp):
     Path("a.csv").write_text("Job,Due,Mixer,Kiln\nOpal,99,30,10\nRuby,99,10,30\n")
     saving = fields(nifsp.text("solve", "a.csv", *QUICK, "--objective", "tardiness"))["Saving"]
     assert saving == "20 (28.57%) against the rows' own order, which takes 70"
+
+
+def test_all_on_time_may_yet_be_done_sooner(nifsp):
+    def summary(shop, iterations):
+        shop = shop.replace(due=[10**6] * shop.num_jobs)
+        nf.save_schedule(nf.schedule(shop, range(shop.num_jobs)), "a.json")
+        flags = "--iterations", iterations, "--threads", 1
+        return nifsp.text("solve", "a.json", "--objective", "tardiness", *flags)
+
+    cut_short = summary(nf.builtin("rl50x50-1"), 2)
+    assert "this order is optimal in tardiness" in cut_short
+    assert "The limit came first: more time may shorten the makespan." in cut_short
+    assert "more time" not in summary(nf.Instance([[3, 4]]), 1000)

@@ -143,16 +143,19 @@ class Summary:
 
     def _proof(self, bound: float) -> Iterator[str]:
         plan, said = self.plan, self.clock.amount(bound)
+        search = self.run if self.run and self.run[0].kind == "solve" else None
+        cut_short = f"{'Ctrl-C' if self.interrupted else 'The limit'} came first: more time may"
         if bound == self._value:
             measure = "" if plan.objective == "makespan" else f" in {plan.objective}"
             pins = ", given the pins" if plan.first or plan.last else ""
             yield f"{said}: this order is optimal{measure}{pins}"
+            if search and plan.objective == "tardiness" and (self.interrupted or _ran_out(*search)):
+                yield f"{cut_short} shorten the makespan."
             return
         gap = percent_above(self._value, bound)
         yield f"{said}, gap {percent(gap)}" if math.isfinite(gap) else said
-        if self.run and self.run[0].kind == "solve":
-            cause = "Ctrl-C" if self.interrupted else "The limit"
-            yield f"{cause} came first: more time may prove this order optimal, or improve it."
+        if search:
+            yield f"{cut_short} prove this order optimal, or improve it."
 
     def _saving(self, other: str, plan: Schedule) -> str:
         measure, amount = deciding_measure(self.plan.objective, self.plan, plan), self.clock.amount
@@ -199,6 +202,14 @@ class Summary:
         rows = [row for row in job_rows(self.plan, self.clock) if row.job in self._late]
         fields = {"Due": "due", "Finish": "finish", "Late by": "lateness"}
         return _table("Late job", list(self._late), rows, fields)
+
+
+def _ran_out(task: Task, result: Result) -> bool:
+    """Whether a run lasted until a limit. It may stop a little before one."""
+    factor = 2000 * result.cpu_seconds / (task.threads * result.instance.times.size)
+    used = result.seconds, factor, result.iterations
+    limits = task.time_limit, task.time_factor, task.iterations
+    return any(most is not None and it >= 0.9 * most for it, most in zip(used, limits, strict=True))
 
 
 def _table(title: str, names: Sequence[str], rows: Sequence[Any], fields: dict[str, str]) -> str:

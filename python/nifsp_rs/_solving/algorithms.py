@@ -107,7 +107,7 @@ def solve(
     time_factor
         The paper's t: each thread gets ``jobs · machines · t / 2`` ms of its own CPU time.
     iterations
-        On each thread. A greedy step counts as one, and a beam as many as it is wide.
+        Of the search, on each thread; the proof gets work in proportion.
     start
         An order to start from. The result is never worse. Pinned jobs are first moved to their
         ends, and may as well be left out.
