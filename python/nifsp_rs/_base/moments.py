@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-import zoneinfo
 from datetime import date, datetime, time, timedelta, timezone
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from .checks import shown
+
+if TYPE_CHECKING:
+    import zoneinfo
 
 Moment: TypeAlias = datetime | date | np.datetime64 | str
 
@@ -69,6 +71,8 @@ def zone_name(moment: datetime) -> str | None:
 
 def named_zone(zone: str, where: str) -> zoneinfo.ZoneInfo:
     """The zone of that name, in whatever case it is typed."""
+    import zoneinfo  # Slow to import.
+
     if re.fullmatch(r"(?i)(?:GMT|UTC)[-+]\d.*", zone):
         raise ValueError(f"{where}: write the offset {zone} as in '2026-03-02 06:00+08:00'")
     try:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+import naive
 import nifsp_rs as nf
 from nifsp_rs._cli import main
 
@@ -13,6 +14,37 @@ TIGHT = nf.Instance(
     [[5, 5], [5, 4], [9, 4], [6, 4], [5, 9]], due=[18, 22, 26, 30, 39], name="tight"
 )
 LATE = TIGHT.replace(due=[3] * TIGHT.num_jobs, name="late")
+
+
+@pytest.mark.parametrize("objective", ["makespan", "tardiness", "flowtime"])
+def test_runs_have_the_objectives_values_and_read_back_whole(objective, output):
+    shops = [naive.random_order_book(seed, 6, 3).replace(name=f"s{seed}") for seed in range(8)]
+    goal = {"objective": objective, "first": "J3", "last": iter([0, 1])}
+    settings = {"algorithms": ["neh", "solve"], "runs": 1, "output": output}
+    batch = nf.run_batch(shops, **goal, **settings)
+    for at, shop in enumerate(shops):
+        best = naive.values(shop, naive.pinned_orders(shop, [2], [0, 1]), objective).min()
+        orders = np.stack(batch.orders[at, :, 0])
+        values = naive.values(shop, orders, objective)
+        assert (orders[:, [0, -2, -1]] == [2, 0, 1]).all()
+        assert batch.values[at, :, 0] == pytest.approx(values)
+        assert batch.makespans[at, :, 0] == pytest.approx(naive.makespans(shop, orders))
+        assert batch.lower_bounds[at, 1, 0] == pytest.approx(best)
+        rpd = 100 * (values / best - 1) if best else np.where(values, math.inf, 0)
+        assert batch.rpd[at, :, 0] == pytest.approx(rpd)
+        spent = naive.changeovers(shop, orders).sum(axis=(1, 2))
+        assert batch.changeover_times[at, :, 0] == pytest.approx(spent)
+        late = (naive.ends(shop, orders)[:, :, -1] > shop.due[orders]).sum(axis=1)
+        expected = late if objective == "tardiness" else [math.nan] * 2
+        assert batch.late_jobs[at, :, 0] == pytest.approx(expected, nan_ok=True)
+    assert batch.optimal[:, :, 0].tolist() == [[False, True]] * 8
+    assert "RPD is percent above the proven optimum." in batch.summary().notes
+
+    pytest.importorskip("pandas")
+    resumed = nf.run_batch(shops, **goal | {"last": [0, 1]}, **settings)
+    assert resumed.reused == 16
+    for again in resumed, nf.read_batch(output):
+        assert again.to_pandas().to_csv() == batch.to_pandas().to_csv()
 
 
 def test_a_best_value_of_zero_has_no_percentage(output, capsys):

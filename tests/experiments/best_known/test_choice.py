@@ -137,7 +137,7 @@ def test_a_workbook(tmp_path):
         (b"name,best\nta001,-4\n", "row 2: .* not a plain number"),
         (b"ta001,about 1400\nta002,1390\n", "row 1: .* not a plain number"),
         (b"ta001,1400\nta001,1401\n", "row 2: .* 1400 already"),
-        ("name,best\n菰駈表アアガク,1\n".encode("cp932"), "row 2: .* save it as UTF-8"),
+        (b"name,best\n\x81\x7f\x8d\x7f\x90\x7f\x98\x7f,1\n", "row 2: .* save it as UTF-8"),
     ],
 )
 def test_unclear_tables_are_refused_with_the_row(data, message, tmp_path):
@@ -146,8 +146,8 @@ def test_unclear_tables_are_refused_with_the_row(data, message, tmp_path):
         best_known(TA001, tmp_path / "best.csv")
 
 
-@pytest.mark.parametrize(("objective", "value"), [("makespan", 1400), ("flowtime", 15000)])
+@pytest.mark.parametrize(("objective", "value"), [("makespan", 1400), ("flowtime", 18000)])
 def test_a_table_may_name_each_rows_objective(objective, value):
-    rows = "ta001,Total tardiness,0\nta001,Cmax,1400\nta001,flowtime,15000\n"
+    rows = "ta001,Total tardiness,0\nta001,Cmax,1400\nta001,flowtime,18000\n"
     table = io.StringIO(f"instance,objective,best_known\n{rows}")
     assert nf.run_batch("ta001", "neh", objective=objective, best_known=table).best_known == value

@@ -168,7 +168,7 @@ def test_version_2_still_opens_and_resumes(output):
         assert batch.orders[0, 1, 0].tolist() == [1, 2, 0, 3]
         found = batch.values, batch.makespans, batch.late_jobs, batch.changeover_times
         assert [each[0, 1, 0] for each in found] == [5, 14, 2, 3]
-        assert batch.objectives == ("tardiness",)
+        assert (batch.objectives, batch.optimal.ravel().tolist()) == (("tardiness",), [0, 1])
 
 
 @pytest.mark.parametrize("stream", [io.BytesIO, lambda data: io.StringIO(data.decode())])
