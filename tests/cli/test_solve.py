@@ -108,11 +108,10 @@ def test_a_workbook_needs_no_extra(nifsp, monkeypatch):
     assert nifsp.json("evaluate", "a.xlsx")["makespan"] == 165
 
 
-@pytest.mark.parametrize(("flag", "name", "package"), [("--gantt", "a.png", "matplotlib")])
-def test_a_missing_extra_gives_its_install_command(nifsp, monkeypatch, flag, name, package):
-    monkeypatch.setitem(sys.modules, package, None)
-    message = nifsp.error("solve", "line.csv", flag, name)
-    assert f'pip install "{package}"' in message
+def test_a_missing_extra_gives_its_install_command(nifsp, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    message = nifsp.error("solve", "line.csv", "--gantt", "a.png")
+    assert 'pip install "matplotlib"' in message
     assert sys.executable in message
 
 
@@ -182,8 +181,9 @@ def test_a_terminal_shows_the_best_and_the_gap_then_clears_the_line(nifsp, monke
     monkeypatch.setattr(_core, "run", run)
     monkeypatch.setattr(sys, "stderr", screen)
     nifsp.text("solve", "line.csv", *QUICK)
-    _, shown, cleared, rest = screen.getvalue().split("\r")
+    _, shown, last, cleared, rest = screen.getvalue().split("\r")
     assert "best 180, gap 20.00%, bound 150" in shown
+    assert "best 165, gap 0.00%, bound 165" in last
     assert (cleared.strip(), rest) == ("", "")
     assert len(cleared) >= len(shown)
 

@@ -77,6 +77,15 @@ def test_a_construction_computes_its_bound_only_when_asked(monkeypatch):
     assert (result.lower_bound, result.optimal, asked) == (1, False, [SHOP])
 
 
+def test_progress_ends_with_the_result_however_short_the_run():
+    seen = []
+    nf.solve([[4, 1], [1, 2.5]], progress=lambda *pair: seen.append(pair))
+    assert seen[-1] == (6, 6)
+    with pytest.raises(ZeroDivisionError) as raised:
+        nf.solve([[4, 1], [1, 2.5]], progress=lambda value, bound: value / 0)
+    assert raised.value.result.value == 6
+
+
 def test_a_shop_with_no_work_has_no_gap():
     result = nf.neh(np.zeros((3, 3)))
     assert (result.makespan, result.gap, result.optimal) == (0, 0, True)

@@ -112,7 +112,7 @@ def solve(
         An order to start from. The result is never worse. Pinned jobs are first moved to their
         ends, and may as well be left out.
     progress
-        Called about 20 times a second with the best value and the lower bound so far.
+        Called with the best value and the lower bound: about 20 times a second, and at the end.
     objective
         "makespan"; "tardiness", the total time by which jobs miss their due dates, with the
         shorter makespan among equals; or "flowtime", the sum of the jobs' completions.

@@ -156,6 +156,11 @@ def run(
     spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
     outcome, error = _core.run(native, task, spent, report)
     result = _result(instance, task, ticks, outcome)
+    if progress is not None and error is None:
+        try:  # A proof may come before the core's first report, and always after its last.
+            progress(result.value, result._proven_bound or 0)
+        except BaseException as raised:
+            error = raised
     if error is not None:
         carrier: Any = error
         carrier.result = result
