@@ -118,7 +118,27 @@ def test_clock_durations_are_converted_to_another_unit():
     assert minutes.times.tolist() == [[30, 75], [20, 120], [60, 60]]
     assert (minutes.due[2], minutes.changeovers["M2"][2, 1]) == (90, 45)
     assert BOOK.replace(unit="hours").times.tolist() == BOOK.times.tolist()
-    assert minutes.replace(unit="seconds").times.tolist() == minutes.times.tolist()
+    with pytest.warns(UserWarning, match="the times are minutes, and are now taken as seconds"):
+        assert minutes.replace(unit="seconds").times.tolist() == minutes.times.tolist()
+
+
+def test_due_dates_and_changeovers_follow_times_in_another_unit():
+    minutes = BOOK.replace(unit="minutes")
+    seconds = minutes.replace(times=minutes.times * 60, unit="seconds")
+    assert seconds == BOOK.replace(unit="seconds")
+    assert (seconds.due[2], seconds.changeovers["M2"][2, 1]) == (5400, 2700)
+
+
+def test_a_series_follows_the_names_in_its_index():
+    shop = nf.Instance(TIMES, job_names=["Opal", "Ruby"], machine_names=MACHINES)
+    flags = pd.Series({"kiln": True, "Packer": False, "Mixer": False})
+    assert shop.replace(no_idle=flags).no_idle == (False, True, False)
+    assert shop.replace(due=pd.Series({"ruby": 5, "opal": 9})).due.tolist() == [9, 5]
+    assert shop.replace(due=pd.Series({"x": 5, "y": 9})).due.tolist() == [5, 9]
+    with pytest.raises(ValueError, match="the index of due: no job is named 'Opel'"):
+        shop.replace(due=pd.Series({"Ruby": 5, "Opel": 9}))
+    with pytest.raises(ValueError, match="the index of due must name each job once"):
+        shop.replace(due=pd.Series([5, 9], ["Ruby", "Ruby"]))
 
 
 @pytest.mark.parametrize("form", [pd.DataFrame, np.array, lambda rows: np.array(rows, "m8[s]")])

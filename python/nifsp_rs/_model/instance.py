@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from functools import cached_property, partial
 from typing import Any, TypeAlias
@@ -168,12 +169,15 @@ class Instance:
     def replace(self, **changes: Any) -> Instance:
         """A copy with some arguments changed, such as ``shop.replace(no_idle=["Kiln"])``.
 
-        Another `unit` only labels the numbers anew, but clock durations ("h:mm") are converted.
-        With other `times`, whatever is known about a job or a machine follows its name.
+        Another `unit` by itself only labels the numbers anew, with a warning, but clock durations
+        ("h:mm") are converted. With other `times`, whatever is known about a job or a machine
+        follows its name, and is converted to their unit.
         """
         kept, unit = self._keywords(), checked_unit(changes.get("unit"))
-        if self.unit == "h:mm" and unit and unit != self.unit:
-            return Instance(**kept | self._converted(unit)).replace(**changes)
+        if self.unit and unit and SECONDS_PER[unit] != SECONDS_PER[self.unit]:
+            if self.unit == "h:mm" or "times" in changes:
+                return Instance(**kept | self._converted(self.unit, unit)).replace(**changes)
+            warnings.warn(f"the times are {self.unit}, and are now taken as {unit}", stacklevel=2)
         if "times" in changes:
             changes = {k: list(it) if isinstance(it, Iterator) else it for k, it in changes.items()}
             kept |= self._for_other_times(changes)
@@ -221,12 +225,10 @@ class Instance:
             "changeovers": self._changeovers and self._changeovers._portable(),
         }
 
-    def _converted(self, unit: str) -> dict[str, Any]:
-        def convert(hours: NDArray[Any]) -> NDArray[Any]:
-            return tidied(hours * SECONDS_PER["h:mm"] / SECONDS_PER[unit])
+    def _converted(self, old: str, unit: str) -> dict[str, Any]:
+        def convert(times: NDArray[Any]) -> NDArray[Any]:
+            return tidied(times * float(SECONDS_PER[old]) / SECONDS_PER[unit])
 
-        if SECONDS_PER[unit] == SECONDS_PER["h:mm"]:
-            return {"unit": unit}
         return {
             "unit": unit,
             "times": convert(self._times),

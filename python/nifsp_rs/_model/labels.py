@@ -49,7 +49,7 @@ def no_idle_flags(no_idle: NoIdle, machines: tuple[str, ...]) -> tuple[bool, ...
             raise TypeError(f"{expected}, but no_idle[{index}] is {item!r}")
     if len(items) != len(machines):
         raise ValueError(f"no_idle has {len(items)} flags for {len(machines)} machines")
-    return tuple(map(bool, items))
+    return tuple(map(bool, _by_index(no_idle, items, Names("machine", machines), "no_idle")))
 
 
 def checked_due(given: Any, jobs: tuple[str, ...], unit: str | None) -> NDArray[np.float64]:
@@ -112,6 +112,19 @@ def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
     cells = [None if is_gap(cell) else cell for cell in plain_list(given)]
     if len(cells) != len(jobs):
         raise ValueError(f"{what} has {len(cells)} values for {len(jobs)} jobs")
-    if hasattr(given, "iloc") and set(labels := list(map(str, given.keys()))) == set(jobs):
-        return list(map(dict(zip(labels, cells, strict=True)).get, jobs))
+    return _by_index(given, cells, Names("job", jobs), what)
+
+
+def _by_index(given: Any, cells: list[Any], names: Names, what: str) -> list[Any]:
+    """The `cells` of a pandas Series in the sequence of `names`, if those are its index."""
+    if not hasattr(given, "iloc"):
+        return cells
+    places = [names.get(str(label)) for label in given.index]
+    if set(places) == set(range(len(names))):
+        return [cells[at] for at in np.argsort(np.array(places))]
+    labels = [label for label in given.index if isinstance(label, str)]
+    if labels and any(place not in (None, at) for at, place in enumerate(places)):
+        for label in labels:
+            names.position(label, f"the index of {what}")
+        raise ValueError(f"the index of {what} must name each {names.kind} once")
     return cells

@@ -122,7 +122,7 @@ def with_unit(instance: Instance, unit: str | None) -> Instance:
         return instance
     if instance.unit == "h:mm":
         raise ValueError(f"the times are hours and minutes (h:mm), so their unit cannot be {unit}")
-    return instance.replace(unit=unit)
+    return Instance(**instance._keywords() | {"unit": unit})  # Callers say so in their own way.
 
 
 def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Precision:
