@@ -230,7 +230,7 @@ def test_a_file_that_takes_a_little_at_a_time_gets_it_all(plan):
         (io.BytesIO, None, ValueError, "give format as 'html', 'csv'"),
         (io.BytesIO, "ods", ValueError, "not 'ods'"),
         (io.StringIO, "xlsx", TypeError, "opened as 'wb'"),
-        (lambda: io.BufferedReader(io.BytesIO()), "csv", OSError, "cannot write the file"),
+        (lambda: io.BufferedReader(io.BytesIO()), "csv", OSError, "not open for writing"),
         (list, "csv", TypeError, "an open file, not list"),
     ],
 )

@@ -47,7 +47,8 @@ def _facts(
     measure = deciding_measure(objective, timed, own)
     if (saving := own.value_of(measure) - timed.value_of(measure)) > 0:
         share = percent(100 * saving / own.value_of(measure))
-        yield "Saving", f"{clock.amount(saving)} of {measure} ({share}) against the rows’ own order"
+        amount = clock.amount(saving) + ("" if objective == "makespan" else f" of {measure}")
+        yield "Saving", f"{amount} ({share}) against the rows’ own order"
     names = instance.job_names
     if instance.due is not None:
         tardiness = timed.tardiness

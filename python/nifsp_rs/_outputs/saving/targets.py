@@ -107,6 +107,8 @@ def _takes_text(file: IO[Any]) -> bool:
             file.write(b"")
         except TypeError:
             return True
+        except io.UnsupportedOperation:
+            raise io.UnsupportedOperation("it is not open for writing") from None
     return False
 
 
