@@ -101,3 +101,116 @@ def test_a_start_gets_the_pinned_jobs_at_its_ends(start):
 def test_a_bad_goal_is_named(function, goal, error, message):
     with pytest.raises(error, match=message):
         function(NAMED, **goal)
+
+
+def order_book(jobs, machines, no_idle=False, families=12):
+    """Uniform times, changeovers between families, and due dates of which many cannot be met."""
+    rng = np.random.default_rng(jobs)
+    tables = rng.integers(1, 50, (machines, families, families)) * (1 - np.eye(families, dtype=int))
+    return nf.Instance(
+        rng.integers(1, 100, (jobs, machines)),
+        no_idle=no_idle,
+        due=rng.integers(0, 60 * (jobs + machines), jobs),
+        families=[f"colour {job % families}" for job in range(jobs)],
+        changeovers=tables,
+    )
+
+
+@every_objective
+def test_few_jobs_are_solved_exactly(objective):
+    for seed, shop, pins in order_books(40, most_jobs=7):
+        orders = naive.pinned_orders(shop, **pins)
+        values, makespans = naive.values(shop, orders, objective), naive.makespans(shop, orders)
+        result = nf.solve(shop, objective=objective, iterations=0, **pins)
+        assert_sound(result, objective, **pins)
+        assert result.optimal, seed
+        assert result.value == values.min() == nf.lower_bound(shop, objective=objective, **pins)
+        if objective == "tardiness":
+            assert result.makespan == makespans[values == values.min()].min(), seed
+
+
+@every_objective
+@pytest.mark.parametrize("no_idle", [True, False, ["M5"]])
+def test_ten_jobs_need_no_search(objective, no_idle):
+    result = nf.solve(order_book(10, 10, no_idle, families=10), objective=objective, iterations=0)
+    assert result.optimal
+
+
+@every_objective
+def test_more_jobs_get_a_true_order_and_a_true_bound(objective):
+    for seed in range(14):
+        shop = naive.random_order_book(seed, jobs=15 + 5 * seed, machines=1 + seed)
+        goal = {"objective": objective, **naive.random_pins(seed, shop)}
+        result = nf.solve(shop, iterations=30, **goal)
+        assert_sound(result, **goal)
+        assert max(result.lower_bound, nf.lower_bound(shop, **goal)) <= result.value, seed
+        assert result.value <= nf.neh(shop, **goal).value, seed
+
+
+@every_objective
+@pytest.mark.parametrize("no_idle", [True, False, ["M10"]])
+def test_a_large_book_beats_neh_and_the_order_by_due_date(objective, no_idle):
+    shop = order_book(500, 20, no_idle)
+    result = nf.solve(shop, objective=objective, iterations=10)
+    assert result.value < nf.neh(shop, objective=objective).value
+    assert result.value < naive.values(shop, [np.argsort(shop.due)], objective)[0]
+
+
+@every_objective
+@pytest.mark.parametrize("limit", [0, 0.05])
+def test_a_huge_book_and_little_time_still_give_an_order_and_a_true_bound(objective, limit):
+    shop = order_book(6_000, 3, no_idle=["M2"])
+    result = nf.solve(shop, objective=objective, first=[7], last=[3], time_limit=limit)
+    assert_sound(result, objective, first=[7], last=[3])
+    assert 0 < result.lower_bound <= result.value
+
+
+@every_objective
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_seed_repeats_a_run(objective, threads):
+    shop = order_book(60, 8, no_idle=["M4"])
+    first, again, other = (
+        nf.solve(shop, objective=objective, seed=seed, iterations=40, threads=threads)
+        for seed in (1, 1, 2)
+    )
+    assert first.order.tolist() == again.order.tolist() != other.order.tolist()
+    assert (first.lower_bound, first.iterations) == (again.lower_bound, 40)
+
+
+@every_objective
+def test_progress_sees_values_and_bounds_of_the_objective(objective):
+    seen = []
+
+    def look(*figures):
+        seen.append(figures)
+        if figures[1] > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as interrupt:
+        nf.solve(order_book(60, 8), objective=objective, iterations=10**15, progress=look)
+    result, (values, bounds) = interrupt.value.result, np.transpose(seen)
+    assert_sound(result, objective, first=[], last=[])
+    assert set(values) <= set(result.history[:, 1])
+    assert bounds.max() <= result.lower_bound
+
+
+def test_jobs_that_are_all_on_time_are_done_as_soon_as_possible():
+    shop = nf.builtin("ta031")
+    result = nf.solve(shop.replace(due=[10**6] * 50), objective="tardiness", iterations=1000)
+    assert (result.value, result.makespan) == (0, nf.solve(shop).makespan)
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "best_known"),
+    [("setups/sdst-1", "makespan", 1330), ("due-dates/due-61", "tardiness", 0)],
+)
+def test_reaches_the_best_known_values_of_small_files(shared, name, objective, best_known):
+    file = shared / "data" / f"{name}.txt"
+    shop = nf.read(file, changeovers=file if objective == "makespan" else None)
+    shop = shop.replace(no_idle=False)
+    assert nf.solve(shop, objective=objective, iterations=1000).value == best_known
+
+
+def test_reaches_the_optimal_flowtime_of_a_small_ordinary_flowshop():
+    shop = nf.builtin("ta001").replace(no_idle=False)
+    assert nf.solve(shop, objective="flowtime", iterations=1000).value == 14033
