@@ -162,7 +162,7 @@ def test_a_huge_book_and_little_time_still_give_an_order_and_a_true_bound(object
     shop = order_book(6_000, 3, no_idle=["M2"])
     result = nf.solve(shop, objective=objective, first=[7], last=[3], time_limit=limit)
     assert_sound(result, objective, first=[7], last=[3])
-    assert 0 < result.lower_bound <= result.value
+    assert 0 <= result.lower_bound < result.value
 
 
 @every_objective
