@@ -215,6 +215,16 @@ def test_changeovers_and_late_jobs_need_no_colour(ax):
     assert words(ax.get_yticklabels())[-1] == "Due"
 
 
+def test_jobs_that_share_a_bar_keep_their_changeovers(ax):
+    shop = nf.Instance(
+        np.ones((1500, 1)), families=np.arange(1500) % 2, changeovers=[[0, 1], [3, 0]]
+    )
+    nf.plot_gantt(nf.schedule(shop, range(1500)), ax=ax)
+    x = ax.collections[1].get_paths()[0].vertices[:, 0]
+    assert (x[1::5] - x[::5]).sum() == 750 * 1 + 749 * 3
+    assert len(x[::5]) == 500
+
+
 @pytest.mark.parametrize("jobs", [3, 60])
 def test_due_dates_beyond_the_chart_stand_at_its_edges(ax, jobs):
     shop = nf.Instance(np.ones((jobs, 2)), due=[-5, 1e9, *[None] * (jobs - 2)])

@@ -17,7 +17,7 @@ from .text import FONT_SIZE, size_in_points, width_in_ems
 
 HEIGHT = 0.74
 _MOST_LABELS = 600
-_MOST_HATCHED = 2000  # Narrower changeovers have no room for a hatch.
+_MOST_HATCHED_IN_A_ROW = 200  # Narrower changeovers have no room for a hatch.
 
 
 def draw_operations(
@@ -37,8 +37,8 @@ def draw_changeovers(ax: Axes, start: NDArray[Any], end: NDArray[Any]) -> Artist
     """Thin hatched bars, which no colour is needed to tell from jobs. Returns their key."""
     corners = _corners(start, end, HEIGHT / 2)[end > start]
     look: dict[str, Any] = {"facecolor": ax.get_facecolor(), "hatch": "/////", "linewidth": 0.5}
-    if len(corners) > _MOST_HATCHED:
-        look = {"facecolor": "0.55", "linewidth": 0}
+    if len(start) > _MOST_HATCHED_IN_A_ROW:
+        look = {"facecolor": ink(ax), "linewidth": 0}
     look["edgecolor"] = ink(ax)
     ax.add_collection(PathCollection([_path(corners)], zorder=2.5, **look), autolim=False)
     return Patch(label="Changeover", **look)

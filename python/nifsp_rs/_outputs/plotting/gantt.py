@@ -62,9 +62,11 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
     else:
         colours, tags = _draw_shaded_bars(ax, start, end), []
     marks = []
-    # Where jobs share bars, changeovers are thinner than a pixel and would only blot them out.
-    if len(order) <= _MOST_BARS_IN_A_ROW and (changeover := schedule.changeover[order[1:]]).any():
-        marks.append(draw_changeovers(ax, end[:-1], end[:-1] + changeover))
+    if (changeover := schedule.changeover[order[1:]]).any():
+        # Where jobs share a bar, so do their changeovers: each alone is thinner than a pixel.
+        firsts = np.arange(0, len(changeover), _jobs_per_bar(len(order)))
+        spent = np.add.reduceat(changeover, firsts)
+        marks.append(draw_changeovers(ax, end[firsts], end[firsts] + spent))
     if instance.due is not None:
         marks += draw_due_dates(ax, schedule, colours, tags, style)
     if marks:
@@ -160,8 +162,7 @@ def _draw_shaded_bars(ax: Axes, start: NDArray[Any], end: NDArray[Any]) -> NDArr
     jobs = len(start)
     shades = colormaps["viridis"](np.linspace(0.1, 0.95, _SHADES))
     colours = shades[np.arange(jobs) * _SHADES // jobs]
-    # Jobs too thin to see are drawn in runs, each of which is a few pixels wide.
-    run = math.ceil(jobs / _MOST_BARS_IN_A_ROW)
+    run = _jobs_per_bar(jobs)
     last = np.minimum(np.arange(run, jobs + run, run), jobs) - 1
     drawn = colours[::run].copy()
     drawn[1::2] += 0.3 * (1 - drawn[1::2])
@@ -171,6 +172,11 @@ def _draw_shaded_bars(ax: Axes, start: NDArray[Any], end: NDArray[Any]) -> NDArr
     bar.set_label("Position in the order")
     bar.locator = MaxNLocator(integer=True, steps=[1, 2, 5, 10])
     return np.asarray(colours)
+
+
+def _jobs_per_bar(jobs: int) -> int:
+    """Jobs too thin to see are drawn in runs, each of which is a few pixels wide."""
+    return math.ceil(jobs / _MOST_BARS_IN_A_ROW)
 
 
 def _explain_marks(ax: Axes, marks: list[Artist]) -> None:
