@@ -41,12 +41,15 @@ def main() -> None:
         if args.only_ours:
             print(json.dumps(ours))
             return
-        print(
-            f"{args.jobs} x {args.machines}: save {ours['save']:.2f} s, load {ours['load']:.2f} s"
-        )
         others = _libraries(path) | (_other_release(args.against) if args.against else {})
-    for (who, work), seconds in others.items():
-        print(f"{who:>14} {work} {seconds:6.2f} s, {seconds / ours[work]:4.1f} times ours")
+    print(f"| {args.jobs:,} × {args.machines} | Save | Load |\n|---|---|---|")
+    print(f"| This release | {ours['save']:.1f} s | {ours['load']:.1f} s |")
+    for who, times in others.items():
+        cells = (
+            f"{times[work]:.1f} s, {times[work] / own:.1f} times as long" if work in times else ""
+            for work, own in ours.items()
+        )
+        print(f"| {who} | {' | '.join(cells)} |")
 
 
 def _save_and_load(args: argparse.Namespace, path: Path) -> dict[str, float]:
@@ -60,7 +63,7 @@ def _save_and_load(args: argparse.Namespace, path: Path) -> dict[str, float]:
     }
 
 
-def _libraries(path: Path) -> dict[tuple[str, str], float]:
+def _libraries(path: Path) -> dict[str, dict[str, float]]:
     from python_calamine import CalamineWorkbook
 
     sheet = CalamineWorkbook.from_path(path).get_sheet_by_index(0)
@@ -84,13 +87,13 @@ def _libraries(path: Path) -> dict[tuple[str, str], float]:
         book.save(path)
 
     installed = (it for it in (xlsxwriter, openpyxl) if importlib.util.find_spec(it.__name__))
-    return {(write.__name__, "save"): _seconds(write) for write in installed}
+    return {write.__name__: {"save": _seconds(write)} for write in installed}
 
 
-def _other_release(folder: str) -> dict[tuple[str, str], float]:
+def _other_release(folder: str) -> dict[str, dict[str, float]]:
     command = [sys.executable, *sys.argv, "--only-ours"]
     answer = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": folder})
-    return {("other release", work): seconds for work, seconds in json.loads(answer).items()}
+    return {"The other release": json.loads(answer)}
 
 
 def _seconds(work: Callable[[], object]) -> float:
