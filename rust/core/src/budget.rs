@@ -115,6 +115,11 @@ impl<'a> Budget<'a> {
         Self { monitor, ..self.clone() }
     }
 
+    /// A budget that only a stop can end.
+    pub fn without_limits(&self) -> Self {
+        Self { limits: Limits::default(), cpu_limit: None, spent: false, ..self.clone() }
+    }
+
     /// A budget that ends when a `fraction` of the time that is left has gone.
     pub fn share(&self, fraction: f64) -> Self {
         let part = |used: f64, limit: f64| used + fraction * (limit - used);

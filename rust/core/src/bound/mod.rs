@@ -14,7 +14,7 @@ use crate::solve::general;
 use crate::{Goal, InstructionSet, Job, Shop, Time, johnson};
 
 /// Up to so many free jobs, a proof is always finished.
-const FEW_JOBS: usize = 10;
+pub(crate) const FEW_JOBS: usize = 10;
 /// A few milliseconds of proof.
 const BRIEF: u64 = 10_000;
 
@@ -38,9 +38,11 @@ pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget:
     let order = goal.free_jobs(shop);
     let (jobs, makespan) = (order.len(), goal.score(shop, &order));
     let mut best = Outcome::new(order, makespan, budget);
+    best.raise_bound(at_a_glance(shop), budget);
     if budget.allows_table() {
         let mut proof = Proof::new(shop, goal, set, budget);
-        proof.advance(&mut best, opening_steps(jobs, BRIEF), &mut Crew::new(1, budget));
+        let steps = if jobs <= FEW_JOBS { u64::MAX } else { BRIEF };
+        proof.advance(&mut best, steps, &mut Crew::new(1, budget));
     }
     if !best.is_proven() {
         best.raise_bound(relaxation::bound(shop, set, budget), budget);
@@ -55,11 +57,11 @@ pub(crate) fn outright(shop: &Shop, goal: &Goal) -> Option<Vec<Job>> {
         .then(|| johnson::order(shop, &goal.free_jobs(shop), 0..=shop.machines() - 1))
 }
 
-pub(crate) fn from_loads(shop: &Shop) -> Time {
-    shop.loads().iter().copied().max().unwrap_or(0)
-}
-
-/// The steps that a proof on so many free `jobs` gets at once: `usual`, or all that it needs.
-pub(crate) fn opening_steps(jobs: usize, usual: u64) -> u64 {
-    if jobs <= FEW_JOBS { u64::MAX } else { usual }
+/// The busiest machine; or one job, which each other job holds up on the first machine if it comes
+/// before, and follows on the last if it comes after.
+pub(crate) fn at_a_glance(shop: &Shop) -> Time {
+    let least = |times: &[Time]| times[0].min(times[times.len() - 1]);
+    let longest = shop.rows().map(|times| times.iter().sum::<Time>() - least(times)).max();
+    let by_job = longest.unwrap_or(0) + shop.rows().map(least).sum::<Time>();
+    shop.loads().iter().copied().fold(by_job, Time::max)
 }

@@ -1,12 +1,14 @@
 //! The limits under which a tree is searched, round after round. Each round that finds no order
 //! proves a bound, and the limit rises so that the next costs a few times as much.
 
-use crate::Time;
+use crate::{Shop, Time};
 
 /// The factor by which each round should cost more than the last.
 const DEARER: f64 = 3.5;
 /// Rounds of fewer steps say little about the next.
 const CHEAP: f64 = 300.0;
+/// No round is given up after fewer steps.
+const LEAST_PATIENCE: f64 = 10_000.0;
 
 pub(super) struct Ladder {
     /// The last round has shown that no order is shorter.
@@ -14,12 +16,14 @@ pub(super) struct Ladder {
     /// The rise that is expected to make a round `DEARER`.
     rise: f64,
     last_cost: Option<f64>,
+    /// The steps of a round that goes straight down to an order.
+    dive: f64,
 }
 
 impl Ladder {
-    /// `spread` is the scale of the times.
-    pub fn new(bound: Time, spread: f64) -> Self {
-        Self { bound, rise: (spread / 4.0).max(1.0), last_cost: None }
+    pub fn new(bound: Time, shop: &Shop) -> Self {
+        let (rise, dive) = ((shop.spread() / 4.0).max(1.0), 4.0 * shop.jobs() as f64);
+        Self { bound, rise, last_cost: None, dive }
     }
 
     /// The limit of the next round, for an optimum between `bound` and `best`.
@@ -35,9 +39,20 @@ impl Ladder {
         if let Some(last_cost) = self.last_cost {
             let slope = libm::log(cost / last_cost).max(1e-3) / (limit + 1 - self.bound) as f64;
             self.rise =
-                (libm::log(DEARER) / slope).clamp(self.rise / 2.0, 1.5 * self.rise).max(1.0);
+                (libm::log(DEARER) / slope).clamp(self.rise / 2.0, 2.5 * self.rise).max(1.0);
         }
         (self.bound, self.last_cost) = (limit + 1, Some(cost));
+    }
+
+    /// Whether a round under `limit` that has taken so many `steps` has aimed too high. If so,
+    /// the next aims lower.
+    pub fn gives_up(&mut self, bound: Time, limit: Time, steps: u64) -> bool {
+        let patience = 3.0 * DEARER * self.last_cost.unwrap_or(CHEAP) + LEAST_PATIENCE;
+        let gives_up = limit > bound + 1 && steps as f64 > patience + self.dive;
+        if gives_up {
+            self.rise = ((limit + 1 - bound) as f64 / 2.0).max(1.0);
+        }
+        gives_up
     }
 
     /// A guess at the steps of the round that proves `best`.

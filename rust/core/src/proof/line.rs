@@ -26,7 +26,7 @@ pub(super) struct Chain {
     pub links: Range<usize>,
     /// Where a state holds the slack of its first machine.
     pub slack: usize,
-    couples: Range<usize>,
+    pub couples: Range<usize>,
 }
 
 impl Chain {

@@ -1,7 +1,7 @@
 //! The least makespan: a search and a proof take turns, and share the best order.
 
 use super::search::{Search, first_order};
-use crate::bound::{self, relaxation};
+use crate::bound::{self, FEW_JOBS, relaxation};
 use crate::budget::Budget;
 use crate::crew::Crew;
 use crate::outcome::Outcome;
@@ -9,9 +9,13 @@ use crate::proof::Proof;
 use crate::{Goal, InstructionSet, Random, Shop};
 
 /// The steps of the first turns. Later ones are a part of all steps so far.
-const LEAST_TURN: u64 = 2_000;
+const LEAST_TURN: f64 = 2_000.0;
+/// A step of the search takes about as long as so many of the proof.
+const SEARCH_STEP: f64 = 2.0;
 /// Most shops are proven in so many steps, and need neither more threads nor the relaxation.
-const QUICK: u64 = 60_000;
+const QUICK: f64 = 60_000.0;
+/// Steps times operations: some ten milliseconds, which a few jobs get under any limit.
+const GRACE: usize = 1 << 22;
 /// Each thread has tables of all times, so the threads together hold no more than so many.
 const MOST_OPERATIONS: usize = 1 << 25;
 
@@ -29,18 +33,23 @@ pub(super) fn solve(
         best.offer(&order, goal.score(shop, &order), budget);
         return best.raise_bound(best.value, budget);
     }
-    best.raise_bound(bound::from_loads(shop), budget);
-    if budget.allows_table() {
-        first_order(shop, goal, set, best, random, budget);
+    best.raise_bound(bound::at_a_glance(shop), budget);
+    let (jobs, is_few) = (best.order.len(), best.order.len() <= FEW_JOBS);
+    let opening = &mut if is_few { budget.without_limits() } else { budget.clone() };
+    if opening.allows_table() {
+        first_order(shop, goal, set, best, random, opening);
     }
-    if !budget.allows_table() {
+    if !opening.allows_table() {
         return;
     }
-    let mut proof = Proof::new(shop, goal, set, &mut budget.share(0.3));
-    let jobs = best.order.len();
+    let mut proof = Proof::new(shop, goal, set, &mut opening.share(0.3));
+    let steps = if is_few { GRACE / shop.size() } else { 8 * jobs };
+    proof.advance(best, steps as u64, &mut Crew::new(1, opening));
+
     let crew = &mut Crew::new(threads.min(MOST_OPERATIONS / shop.size()), budget);
-    proof.advance(best, bound::opening_steps(jobs, 2 * jobs as u64), crew);
-    if !best.is_proven() && crew.budget.allows_table() {
+    if is_few {
+        proof.advance(best, u64::MAX, crew);
+    } else if !best.is_proven() && crew.budget.allows_table() {
         take_turns(shop, goal, set, &mut proof, best, random, crew);
     }
     best.cpu_seconds += crew.helpers_cpu_seconds();
@@ -59,45 +68,59 @@ fn take_turns(
         |best: &Outcome| Search::new(shop, goal, set, best.clone(), random.split());
     let mut searches = vec![start_search(best)];
     searches[0].try_neh(crew.budget);
-    let (mut done, mut is_quick) = (0, true);
+    // All work counts in steps of the proof.
+    let (mut done, mut steps_per_second, mut is_quick, mut is_relaxed) = (0.0, 0.0, true, false);
     loop {
-        let turn = (done / 4).max(LEAST_TURN);
         let proving = proof_share(proof, best, done, crew);
-        let (bound, steps) = (best.lower_bound.unwrap_or(0), (1.0 - proving) * turn as f64);
-        crew.each(&mut searches, |search, budget| search.advance(bound, steps as u64, budget));
+        let turn = (1.0 - proving) * f64::max(done / 4.0, LEAST_TURN);
+        let bound = best.lower_bound.unwrap_or(0);
+        let (steps, seconds) = cost(crew, |crew| {
+            let steps = (turn / SEARCH_STEP) as u64;
+            crew.each(&mut searches, |search, budget| search.advance(bound, steps, budget));
+        });
         searches.iter().for_each(|search| best.absorb(&search.best));
+        // The clock is the fairer measure, but a run that must repeat may not read it.
+        let repeats = is_quick || crew.budget.limits.iterations.is_some();
+        let searched = if repeats { SEARCH_STEP * steps } else { steps_per_second * seconds };
 
-        let searched = best.value;
-        proof.advance(best, (proving * turn as f64) as u64, crew);
-        if best.value < searched {
+        let (before, turn) = (best.value, searched.max(turn / 4.0) * proving / (1.0 - proving));
+        let (_, seconds) = cost(crew, |crew| proof.advance(best, turn as u64, crew));
+        steps_per_second = turn / seconds.max(1e-6);
+        if best.value < before {
             searches.iter_mut().for_each(|search| search.adopt(best, crew.budget));
         }
-        done += turn;
+        done += searched + turn;
 
         let goes_on = |search: &Search| crew.budget.iterations_left(search.best.iterations) > 0;
         let is_last = !searches.iter().any(goes_on);
-        if is_quick && (done >= QUICK || is_last) && !best.is_proven() {
-            is_quick = false;
-            best.raise_bound(
-                relaxation::bound(shop, set, &mut crew.budget.share(0.15)),
-                crew.budget,
-            );
-            while searches.len() < crew.size() && crew.budget.allows_table() {
-                searches.push(start_search(&Outcome { iterations: 0, ..best.clone() }));
-            }
-        } else if is_last {
-            return;
+        is_quick &= done < QUICK;
+        // The relaxation is the better bound only where the proof will not get far.
+        let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
+        if !is_relaxed && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
+            is_relaxed = true;
+            let bound = relaxation::bound(shop, set, &mut crew.budget.share(0.3));
+            best.raise_bound(bound, crew.budget);
         }
-        if best.is_proven() || !crew.has_time() {
+        while !is_quick && searches.len() < crew.size() && crew.budget.allows_table() {
+            searches.push(start_search(&Outcome { iterations: 0, ..best.clone() }));
+        }
+        if is_last || best.is_proven() || !crew.has_time() {
             return;
         }
     }
 }
 
+/// The steps and the seconds that `work` takes on the calling thread.
+fn cost(crew: &mut Crew, work: impl FnOnce(&mut Crew)) -> (f64, f64) {
+    let (steps, seconds) = (crew.budget.steps(), crew.budget.cpu_seconds());
+    work(crew);
+    ((crew.budget.steps() - steps) as f64, crew.budget.cpu_seconds() - seconds)
+}
+
 /// The proof's part of the next turn: most of it, as long as it can hope to finish.
-fn proof_share(proof: &Proof, best: &Outcome, done: u64, crew: &Crew) -> f64 {
-    let in_all = (crew.size() as u64 * done) as f64 / crew.budget.part_gone(best.iterations);
-    if done < QUICK / 3 {
+fn proof_share(proof: &Proof, best: &Outcome, done: f64, crew: &Crew) -> f64 {
+    let in_all = crew.size() as f64 * done / crew.budget.part_gone(best.iterations);
+    if done < QUICK / 3.0 {
         0.5
     } else if proof.steps_to(best.value) < 3.0 * in_all {
         0.85

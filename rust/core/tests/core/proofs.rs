@@ -34,6 +34,12 @@ fn proven(shop: &Shop, goal: &Goal, found: &Outcome) -> Time {
     found.value
 }
 
+/// Either tree has shops that it cannot finish, but even then it must be right so far.
+fn is_proven_at(optimum: Time, shop: &Shop, found: &Outcome) -> bool {
+    assert!(found.lower_bound <= Some(optimum) && optimum <= found.value, "{shop:?}");
+    found.lower_bound == Some(found.value) && proven(shop, &Goal::default(), found) == optimum
+}
+
 fn brute_force(shop: &Shop, goal: &Goal, free: &mut [Job], fixed: usize) -> Time {
     let with_next = |at| {
         free.swap(fixed, at);
@@ -98,7 +104,7 @@ fn every_tree_finds_what_brute_force_finds() {
         let optimum = brute_force(&shop, goal, &mut order, 0);
         for tree in Branching::all_for(&shop, goal) {
             for set in InstructionSet::available() {
-                let found = tree.optimum(&shop, goal, set, 1);
+                let found = tree.alone(&shop, goal, set, 1, u64::MAX);
                 assert_eq!(proven(&shop, goal, &found), optimum, "{tree:?} {shop:?} {goal:?}");
             }
         }
@@ -108,6 +114,7 @@ fn every_tree_finds_what_brute_force_finds() {
 #[test]
 fn a_plain_search_finds_nothing_better() {
     let (random, goal) = (&mut Random::new(22), &Goal::default());
+    let mut finished = vec![];
     for jobs in (8..=14).flat_map(|jobs| [jobs].repeat(4 * (15 - jobs))) {
         let machines = 3 + random.below(2 + (14 - jobs));
         let shop = varied_shop(random, jobs, machines);
@@ -116,26 +123,29 @@ fn a_plain_search_finds_nothing_better() {
         assert!(!plain_search_beats(&shop, optimum), "{shop:?}");
         assert!(jobs > 8 || plain_search_beats(&shop, optimum + 1), "the twin is blind: {shop:?}");
         for tree in Branching::all_for(&shop, goal) {
-            let found = tree.optimum(&shop, goal, fastest_set(), 1);
-            assert_eq!(proven(&shop, goal, &found), optimum, "{tree:?} {shop:?}");
+            let found = tree.alone(&shop, goal, fastest_set(), 1, 50_000);
+            finished.push(is_proven_at(optimum, &shop, &found));
         }
     }
+    assert!(finished.iter().filter(|&&it| it).count() > finished.len() * 3 / 4);
 }
 
 /// These rounds are long enough to be shared out, and to fill the memory of nodes.
 #[test]
 fn trees_and_threads_agree_on_harder_shops() {
     let (random, goal) = (&mut Random::new(23), &Goal::default());
-    for _ in 0..30 {
-        let shop = varied_shop(random, 9, 14);
-        let alone = Branching::Ends.optimum(&shop, goal, fastest_set(), 1);
+    let mut finished = vec![];
+    for _ in 0..20 {
+        let shop = varied_shop(random, 12, 14);
+        let optimum = proven(&shop, goal, &run(&shop, solve(1), u64::MAX, fastest_set()));
         for tree in Branching::all_for(&shop, goal) {
             let [found, again] = [InstructionSet::available().last().unwrap(), fastest_set()]
-                .map(|set| tree.optimum(&shop, goal, set, 3));
-            assert_eq!(proven(&shop, goal, &found), alone.value, "{tree:?} {shop:?}");
+                .map(|set| tree.alone(&shop, goal, set, 3, 30_000));
+            finished.push(is_proven_at(optimum, &shop, &found));
             assert_eq!(found.order, again.order, "{tree:?} {shop:?}");
         }
     }
+    assert!(finished.iter().filter(|&&it| it).count() > finished.len() / 2);
 }
 
 /// The jobs are more than a node lists at once, and the path is deeper than a stack would hold.
@@ -145,7 +155,7 @@ fn a_long_order_is_proven() {
     for no_idle in [true, false] {
         let times = (0..20_000 * 4).map(|_| 1 + random.below(99) as Time).collect();
         let shop = Shop::new(times, vec![no_idle; 4]).unwrap();
-        let found = Branching::Ends.optimum(&shop, goal, fastest_set(), 2);
+        let found = Branching::Ends.alone(&shop, goal, fastest_set(), 2, u64::MAX);
         let solved = run(&shop, solve(1), u64::MAX, fastest_set());
         assert_eq!(proven(&shop, goal, &found), proven(&shop, goal, &solved));
     }

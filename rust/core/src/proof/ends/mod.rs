@@ -14,14 +14,13 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
-use super::floors::Floors;
-use super::line::{BACK, BLOCK, FRONT, Growth, Line};
+use super::bits::Bits;
+use super::line::{BACK, FRONT, Growth, Line};
 use super::walk::{Branch, Tree};
 use crate::budget::Budget;
 use crate::{Job, Shop, Time};
 use memory::Memory;
 use risk::Risk;
-pub(super) use sieve::Bits;
 use sieve::{CHUNK, Coarse, Sieve};
 use tails::Tails;
 use waiting::Waiting;
@@ -29,15 +28,13 @@ use waiting::Waiting;
 /// The risk is worth working out where there are so many branches, and for so many of them.
 const RANKED: Range<usize> = 4..64;
 /// A node is worth remembering once so many were entered below it.
-const MEMORABLE: u64 = 4;
+const MEMORABLE: u64 = 8;
 
 /// What all threads share.
 struct Tables {
     line: Line,
     coarse: Coarse,
     risk: Risk,
-    /// Bounds on the waiting jobs. They pay only on chains, and only with few jobs.
-    floors: Option<Floors>,
     tails: Option<Tails>,
     /// A node stops listing once it has so many branches, or a dive would take O(n²).
     enough: usize,
@@ -86,24 +83,14 @@ pub(super) struct Ends<S> {
     entered: u64,
     memory: Memory,
     sieve: Sieve,
-    delays: Vec<Time>,
     candidates: [Vec<Candidate>; 2],
 }
 
 impl<S: Simd> Ends<S> {
     pub fn new(cpu: S, shop: &Shop, line: Line, budget: &mut Budget) -> Self {
         let enough = ((1 << 20) / line.kinds.jobs.len()).max(8);
-        let jobs = &line.kinds.jobs;
-        let floors = (!line.chains.is_empty() && jobs.len() <= Floors::MOST_JOBS)
-            .then(|| Floors::new(shop, jobs, &line.couples));
-        let tables = Tables {
-            floors,
-            tails: Tails::new(shop, &line),
-            coarse: Coarse::new(&line),
-            risk: Risk::new(shop),
-            enough,
-            line,
-        };
+        let (coarse, tails) = (Coarse::new(&line), Tails::new(shop, &line));
+        let tables = Tables { coarse, risk: Risk::new(shop), tails, enough, line };
         let line = &tables.line;
         let root = Node {
             bound: line.root_bound,
@@ -122,7 +109,6 @@ impl<S: Simd> Ends<S> {
             entered: 0,
             memory: Memory::default(),
             sieve: Sieve::new(line),
-            delays: vec![0; line.couples.len().next_multiple_of(BLOCK)],
             candidates: [vec![], vec![]],
             tables: Arc::new(tables),
         }
@@ -189,24 +175,6 @@ impl<S: Simd> Ends<S> {
         (left, hopeful)
     }
 
-    /// Raises the node's bound to what the waiting jobs need. Tells whether that is within `limit`.
-    #[inline(always)]
-    fn raise_to_floors(&mut self, limit: Time) -> bool {
-        let (depth, state) = (self.depth(), self.state());
-        let (Tables { line, floors, tails, .. }, node) = (&*self.tables, &mut self.path[depth]);
-        let (state, waiting) = (&mut self.states[state], self.waiting.jobs[0]);
-        if let Some(tails) = tails
-            && node.grow(tails.raise(line, state, waiting)) > limit
-        {
-            return false;
-        }
-        let Some(floors) = floors else { return true };
-        for (at, delays) in self.delays.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-            floors.delays(self.cpu, [waiting], at * BLOCK)[0].store_slice(delays);
-        }
-        node.grow(line.raise(state, &self.delays)) <= limit
-    }
-
     /// Pushes the candidates of the node's end, by falling growth plus risk.
     #[inline(always)]
     fn push_candidates(&mut self, branches: &mut Vec<Branch>) {
@@ -214,14 +182,14 @@ impl<S: Simd> Ends<S> {
         let Tables { line, coarse, risk, .. } = &*self.tables;
         let candidates = &mut self.candidates[end];
         candidates.sort_unstable();
-        if candidates.len() >= RANKED.start {
+        if candidates.len() >= RANKED.start && !line.pairs.is_empty() {
             let ranked = candidates.len().min(RANKED.end);
             let (state, next) = self.states[at.start..][..2 * at.len()].split_at_mut(at.len());
             for candidate in &mut candidates[..ranked] {
                 let kind = *candidate as u32;
                 let growth =
                     line.place(self.cpu, end, line.kinds.times(kind as usize), state, next);
-                let score = coarse.down(risk.of(line, end, state, next, growth.total));
+                let score = coarse.down(growth.total + risk.of(&next[line.rooms(end)]));
                 *candidate = u64::from(score) << 32 | u64::from(kind);
             }
             candidates[..ranked].sort_unstable();
@@ -271,11 +239,9 @@ impl<S: Simd> Tree for Ends<S> {
         if self.memory.has_better(line, &self.waiting, state, self.path[depth].bound) {
             return 0..0;
         }
-        if !self.raise_to_floors(limit) {
-            return 0..0;
-        }
         let per_chunk = |end: usize| choice[end] * u64::from(batches[1 - end].start);
-        let end = if per_chunk(still) <= per_chunk(1 - still) { still } else { 1 - still };
+        let narrower = if per_chunk(still) <= per_chunk(1 - still) { still } else { 1 - still };
+        let end = if self.tables.tails.is_some() { FRONT } else { narrower };
         self.path[depth].end = end;
         self.push_candidates(branches);
         batches[end].clone()
@@ -297,8 +263,14 @@ impl<S: Simd> Tree for Ends<S> {
         if node.grow(growth) > limit {
             return false;
         }
-        self.entered += 1;
         let place = self.waiting.take(&line.kinds, kind as usize);
+        if let Some(tails) = &self.tables.tails
+            && node.grow(tails.raise(line, next, self.waiting.jobs[0])) > limit
+        {
+            self.waiting.put_back(&line.kinds, kind as usize);
+            return false;
+        }
+        self.entered += 1;
         // A job that could not come next at the other end still cannot.
         node.hopeful[parent.end] = u64::MAX;
         self.path.push(Node { kind, place, number: self.entered, ..node });

@@ -4,10 +4,11 @@
 use fearless_simd::prelude::*;
 
 use super::Tables;
-use super::sieve::{Bits, CHUNK, Sieve};
+use super::sieve::{CHUNK, Sieve};
 use super::waiting::Waiting;
 use crate::Time;
 use crate::budget::Budget;
+use crate::proof::bits::Bits;
 
 const DEPTH: usize = 8;
 /// The most chunks to sift for one end.

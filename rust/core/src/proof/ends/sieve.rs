@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i64x8, u16x32};
 
 use crate::Time;
+use crate::proof::bits::Bits;
 use crate::proof::line::{BLOCK, FRONT, Line, block};
 
 /// So many kinds of jobs are sifted at a time.
@@ -197,19 +198,5 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn at_most(self, number: u16) -> u64 {
         self.0.simd_le(number).to_bitmask() | self.1.simd_le(number).to_bitmask() << 32
-    }
-}
-
-/// The places of the bits that are set, from the lowest.
-pub(in crate::proof) struct Bits(pub u64);
-
-impl Iterator for Bits {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
-        self.0 &= self.0.wrapping_sub(1);
-        lowest
     }
 }

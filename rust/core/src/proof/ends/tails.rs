@@ -1,15 +1,20 @@
-//! For a few jobs, a bound on chains that is far above Johnson's: for every set of them, the
+//! For a few jobs on long chains, a bound that is far above Johnson's: for every set of them, the
 //! least time that any of its orders needs from each machine to the end of the chain.
+//!
+//! It knows of no jobs behind the set but the pinned ones, so a tree with it grows at the front.
 
-use super::sieve::Bits;
-use crate::proof::line::{FRONT, Growth, Line};
+use crate::proof::bits::Bits;
+use crate::proof::line::{BACK, Growth, Line};
 use crate::{Shop, Time};
 
 /// The table for so many jobs takes milliseconds; that for ten fits with a thousand machines.
 const MOST_JOBS: usize = 14;
 const MOST_NUMBERS: usize = 1 << 21;
+/// With fewer links in a segment, the choice of the end is worth more.
+const LEAST_LINKS: usize = 24;
 
-/// A row for each set, with a tail in the place of each slack of a state.
+/// A row for each set. In the place of each slack of a state, it has the part of that machine's
+/// tail that is not its own work.
 pub(super) struct Tails {
     table: Vec<Time>,
     /// The place of the first slack.
@@ -19,22 +24,32 @@ pub(super) struct Tails {
 impl Tails {
     pub fn new(shop: &Shop, line: &Line) -> Option<Self> {
         let (jobs, first) = (&line.kinds.jobs, line.chains.first()?.slack);
-        let width = line.root.len() - first;
-        if jobs.len() > MOST_JOBS || width << jobs.len() > MOST_NUMBERS {
+        let (width, links) = (line.root.len() - first, shop.machines() - 1);
+        let is_long = links >= LEAST_LINKS * (line.pairs.len() + line.chains.len());
+        if !is_long || jobs.len() > MOST_JOBS || width << jobs.len() > MOST_NUMBERS {
             return None;
         }
-        let sets = 1 << jobs.len();
-        let mut table = vec![Time::MAX; sets * width];
+        let (mut table, mut lags) = (vec![Time::MAX; width << jobs.len()], vec![0; links]);
         table[..width].fill(0);
-        for set in 1..sets {
+        for set in 1..1 << jobs.len() {
+            let rows = || Bits(set as u64).map(|job| (job, shop.row(jobs[job])));
+            // How much more work each link's first machine has than its second.
+            lags.copy_from_slice(&line.root[line.lags(BACK)]);
+            for (_, times) in rows() {
+                for (lag, times) in lags.iter_mut().zip(times.windows(2)) {
+                    *lag += times[0] - times[1];
+                }
+            }
             let (smaller, least) = table.split_at_mut(set * width);
-            for job in Bits(set as u64) {
-                let (times, rest) = (shop.row(jobs[job]), &smaller[(set ^ 1 << job) * width..]);
+            for (job, times) in rows() {
+                let rest = &smaller[(set ^ 1 << job) * width..];
                 for chain in &line.chains {
-                    let mut tail = 0;
-                    for (slack, machine) in chain.slacks().zip(chain.machines()).rev() {
-                        tail = rest[slack - first].max(tail) + times[machine];
-                        least[slack - first] = least[slack - first].min(tail);
+                    let mut idle = 0;
+                    least[chain.slacks().end - 1 - first] = 0;
+                    for step in 0..chain.links.len() {
+                        let (link, slack) = chain.nth(BACK, step);
+                        idle = rest[slack - first].max(idle + times[link] - lags[link]);
+                        least[slack - first] = least[slack - first].min(idle);
                     }
                 }
             }
@@ -45,15 +60,14 @@ impl Tails {
     /// Raises each chain's bound to what the `waiting` jobs need.
     #[inline(always)]
     pub fn raise(&self, line: &Line, state: &mut [Time], waiting: u64) -> Growth {
-        let tails = &self.table[waiting as usize * (state.len() - self.first)..];
+        let idling = &self.table[waiting as usize * (state.len() - self.first)..];
         let mut total = 0;
         for chain in &line.chains {
-            let last = chain.slacks().end - 1;
-            // The tail of the last machine is its load.
-            let (mut room, mut growth) = (state[last] + tails[last - self.first], 0);
-            for (link, slack) in chain.links.clone().zip(chain.slack..last).rev() {
-                room += state[line.lags(FRONT).start + link];
-                growth = growth.max(tails[slack - self.first] - room);
+            let mut growth = 0;
+            for (idle, slack) in
+                idling[chain.slack - self.first..].iter().zip(&state[chain.slacks()])
+            {
+                growth = growth.max(idle - slack);
             }
             total += chain.lift(state, growth);
         }

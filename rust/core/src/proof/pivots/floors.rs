@@ -3,7 +3,7 @@
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
 
-use super::line::{BLOCK, block};
+use crate::proof::line::{BLOCK, block};
 use crate::{Job, Shop, Time, johnson};
 
 pub(super) struct Floors {
@@ -13,8 +13,6 @@ pub(super) struct Floors {
 }
 
 impl Floors {
-    pub const MOST_JOBS: usize = 64;
-
     /// A job's bit in a set is its place in `jobs`.
     pub fn new(shop: &Shop, jobs: &[Job], couples: &[(usize, usize)]) -> Self {
         let mut turns = vec![[[0; BLOCK]; 3]; couples.len().div_ceil(BLOCK) * jobs.len()];

@@ -1,0 +1,322 @@
+//! The tree that asks which jobs precede the largest, as quicksort does with its pivot.
+//!
+//! Where jobs differ in size, the peaks sit at the large ones wherever those stand, and the two
+//! ends fill with small jobs at no growth. But a job's peak depends only on the *set* of jobs
+//! before it: it is the job's own time plus their drifts. So a node is a row of groups with
+//! pivots between them, and a branch splits one group around its largest job.
+
+mod floors;
+mod paths;
+mod sieve;
+mod tables;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fearless_simd::i64x8;
+use fearless_simd::prelude::*;
+
+use super::bits::Bits;
+use super::line::{BLOCK, FRONT, Line};
+use super::walk::{Branch, Tree};
+use crate::{Job, Shop, Time};
+use paths::{backward, forward};
+use sieve::{IN_BATCH, Sieve, chosen};
+use tables::{Rows, Set, Tables};
+
+/// The root tries every set of the other jobs, which is hopeless with more.
+pub(super) const MOST_JOBS: usize = 28;
+
+/// Jobs that stand together, in an order still open.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    jobs: Set,
+    /// The jobs of the groups and pivots before it.
+    before: Set,
+    /// Its row of `hops`.
+    row: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    bound: Time,
+    /// The group that it splits, and what that held.
+    group: usize,
+    held: Group,
+}
+
+#[derive(Clone)]
+pub(super) struct Pivots<S: Simd> {
+    cpu: S,
+    tables: Arc<Tables>,
+    /// The root's bound, less its peaks.
+    base: Time,
+    path: Vec<Node>,
+    /// One for each node of the path, which adds the jobs after its parent's pivot.
+    groups: Vec<Group>,
+    /// The groups in their sequence.
+    sequence: Vec<usize>,
+    /// For each group, the drift of the jobs before it.
+    offsets: Rows,
+    /// For each node, the least peak of each pair; and for each link of a chain, the peak that
+    /// its pivot may have without making a machine idle.
+    peaks: Rows,
+    /// For each node, three rows of peaks for the chains: before, at and after its parent's pivot.
+    hops: Rows,
+    /// For each node, three rows for the stops: the paths to and from its group, and the slacks.
+    stops: Rows,
+    /// For each group of the node at hand, the paths to it.
+    heads: Rows,
+    /// Room for one number for each column, and for each stop.
+    by_column: Vec<Time>,
+    by_stop: [Vec<Time>; 2],
+    sieve: Sieve<S>,
+}
+
+impl<S: Simd> Pivots<S> {
+    pub fn new(cpu: S, shop: &Shop, line: &Line) -> Self {
+        let tables = Tables::new(shop, line);
+        let (jobs, width, stops) =
+            (tables.jobs.len(), tables.leads.width, tables.paths.heads.len());
+        let mut peaks = Rows::new(jobs + 1, width);
+        for (peak, &link) in peaks.numbers.iter_mut().zip(&line.pairs) {
+            *peak = line.root[line.rooms(FRONT)][link];
+        }
+        Self {
+            cpu,
+            base: line.root_bound - peaks.row(0).iter().sum::<Time>(),
+            path: vec![Node { bound: line.root_bound, ..Node::default() }],
+            groups: vec![Group { jobs: (1 << jobs) - 1, ..Group::default() }],
+            sequence: vec![0],
+            offsets: Rows::new(jobs + 1, width),
+            peaks,
+            hops: Rows::new(3 * (jobs + 1), width),
+            stops: Rows::new(3 * (jobs + 1), stops),
+            heads: Rows::new(jobs + 1, stops),
+            by_column: vec![0; width],
+            by_stop: [vec![0; stops], vec![0; stops]],
+            sieve: Sieve::new(cpu, &tables),
+            tables: Arc::new(tables),
+        }
+    }
+
+    /// The node at hand, its depth, its pivot, and the other jobs of the pivot's group.
+    #[inline(always)]
+    fn split(&self) -> (Node, usize, usize, Set) {
+        let node = self.path[self.path.len() - 1];
+        let jobs = node.held.jobs;
+        (node, self.path.len() - 1, jobs.trailing_zeros() as usize, jobs & (jobs - 1))
+    }
+
+    /// The peaks that the largest job of a group would have in the middle of it.
+    #[inline(always)]
+    fn middling(&self, group: usize, column: usize) -> i64x8<S> {
+        let (cpu, tables, jobs) = (self.cpu, &*self.tables, self.groups[group].jobs);
+        self.offsets.get(cpu, group, column)
+            + (tables.drift(cpu, jobs & (jobs - 1), column) >> 1)
+            + tables.leads.get(cpu, jobs.trailing_zeros() as usize, column)
+    }
+
+    /// The growth that those would cause in the pairs.
+    #[inline(always)]
+    fn pressure(&self, group: usize) -> Time {
+        let mut sum = i64x8::splat(self.cpu, 0);
+        for column in (0..self.tables.pairs).step_by(BLOCK) {
+            let peaks = self.peaks.get(self.cpu, self.path.len() - 1, column);
+            sum += (self.middling(group, column) - peaks).max(0);
+        }
+        sum.reduce_sum()
+    }
+
+    /// The group under the most pressure, on a line without chains.
+    #[inline(always)]
+    fn choose_by_pairs(&self) -> usize {
+        let (mut chosen, mut most) = (0, -1);
+        for group in 0..self.groups.len() {
+            let pressure = if self.groups[group].jobs == 0 { -1 } else { self.pressure(group) };
+            if pressure > most {
+                (chosen, most) = (group, pressure);
+            }
+        }
+        chosen
+    }
+
+    /// The same with chains. It also notes how much room they leave that group.
+    #[inline(always)]
+    fn choose_by_paths(&mut self) -> usize {
+        let (depth, paths) = (self.path.len() - 1, &self.tables.paths);
+        let [heads, tails] = &mut self.by_stop;
+        heads.copy_from_slice(&paths.heads);
+        for &group in &self.sequence {
+            if group > 0 {
+                forward(heads, &paths.links, self.hops.row(3 * group + 1));
+            }
+            if self.groups[group].jobs != 0 {
+                self.heads.row_mut(group).copy_from_slice(heads);
+                forward(heads, &paths.in_group, self.hops.row(self.groups[group].row));
+            }
+        }
+        let longest = self.stops.row_mut(3 * depth + 2);
+        for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, &paths.tails)) {
+            longest[stops.clone()].fill(growth);
+        }
+
+        tails.copy_from_slice(&paths.tails);
+        let (mut chosen, mut most) = (0, -1);
+        for at in (0..self.sequence.len()).rev() {
+            let group = self.sequence[at];
+            if self.groups[group].jobs != 0 {
+                let mut pressure = self.pressure(group);
+                let first = self.tables.pairs.next_multiple_of(BLOCK);
+                for column in (first..self.tables.links).step_by(BLOCK) {
+                    let peaks = self.middling(group, column);
+                    peaks.store_slice(&mut self.by_column[column..][..BLOCK]);
+                }
+                let [heads, tails] = &mut self.by_stop;
+                heads.copy_from_slice(self.heads.row(group));
+                forward(heads, &paths.links, &self.by_column);
+                for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, tails)) {
+                    pressure += (growth - self.stops.row(3 * depth + 2)[stops.start]).max(0);
+                }
+                let size = |group: usize| self.groups[group].jobs.trailing_zeros();
+                if pressure > most || pressure == most && size(group) < size(chosen) {
+                    (chosen, most) = (group, pressure);
+                    self.stops.row_mut(3 * depth + 1).copy_from_slice(tails);
+                }
+                backward(tails, &paths.in_group, self.hops.row(self.groups[group].row));
+            }
+            backward(&mut self.by_stop[1], &paths.links, self.hops.row(3 * group + 1));
+        }
+
+        let heads = self.heads.row(chosen);
+        self.stops.row_mut(3 * depth).copy_from_slice(heads);
+        for stop in 0..heads.len() {
+            self.stops.row_mut(3 * depth + 2)[stop] -=
+                heads[stop] + self.stops.row(3 * depth + 1)[stop];
+        }
+        for link in &paths.links {
+            self.peaks.row_mut(depth)[link.column] = heads[link.to] - heads[link.from];
+        }
+        chosen
+    }
+}
+
+impl<S: Simd> Tree for Pivots<S> {
+    #[inline(always)]
+    fn enable<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        self.cpu.vectorize(
+            #[inline(always)]
+            || work(self),
+        )
+    }
+
+    fn follow(&mut self, other: &Self) {
+        self.clone_from(other);
+    }
+
+    #[inline(always)]
+    fn open(&mut self, _: Time, _: &mut Vec<Branch>) -> Range<u32> {
+        let has_chains = !self.tables.paths.chains.is_empty();
+        let group = if has_chains { self.choose_by_paths() } else { self.choose_by_pairs() };
+        let (depth, held) = (self.path.len() - 1, self.groups[group]);
+        self.path[depth] = Node { group, held, ..self.path[depth] };
+        0..1 << (held.jobs.count_ones() as usize).saturating_sub(1 + IN_BATCH)
+    }
+
+    /// Sifts one batch of the sets that may precede the pivot.
+    #[inline(always)]
+    fn list(&mut self, batches: &mut Range<u32>, limit: Time, branches: &mut Vec<Branch>) -> u64 {
+        let (node, depth, pivot, others) = self.split();
+        let (cpu, tables) = (self.cpu, &*self.tables);
+        let Some(batch) = batches.next().filter(|_| node.bound <= limit) else { return 1 };
+        let (mut jobs, mut count) = ([0; MOST_JOBS], 0);
+        for job in Bits(others.into()) {
+            jobs[count] = job;
+            count += 1;
+        }
+        let (open, settled) = jobs[..count].split_at(count.min(IN_BATCH));
+        let settled = chosen(settled, batch as usize);
+        for column in (0..tables.links).step_by(BLOCK) {
+            let excess = self.offsets.get(cpu, node.group, column)
+                + tables.drift(cpu, settled, column)
+                + tables.leads.get(cpu, pivot, column)
+                - self.peaks.get(cpu, depth, column);
+            excess.store_slice(&mut self.by_column[column..][..BLOCK]);
+        }
+        self.sieve.aim(&self.by_column, self.stops.row(3 * depth + 2));
+        let spare = limit - node.bound;
+        let vectors = self.sieve.sift(cpu, tables, open, spare, |set| branches.push(settled | set));
+        1 + u64::from(vectors) / 16
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, first: Branch, limit: Time) -> bool {
+        let (node, depth, pivot, others) = self.split();
+        let (cpu, tables, last) = (self.cpu, &*self.tables, others ^ first);
+        // Equal jobs keep their sequence.
+        if first & tables.twins & (last | 1 << pivot) << 1 != 0 {
+            return false;
+        }
+        let (mut sum, row) = (i64x8::splat(cpu, 0), 3 * (depth + 1));
+        for column in (0..tables.leads.width).step_by(BLOCK) {
+            let offset = self.offsets.get(cpu, node.group, column);
+            let at_pivot = offset + tables.drift(cpu, first, column);
+            let after = at_pivot + tables.drifts.get(cpu, pivot, column);
+            self.offsets.set(depth + 1, column, after);
+            // An empty group has the peak of its offset, which is below that of some job.
+            let floors = tables.floors.delays(cpu, [first.into(), last.into()], column);
+            let at_pivot = at_pivot + tables.leads.get(cpu, pivot, column);
+            let (in_first, in_last) = (offset + floors[0], after + floors[1]);
+            if column < tables.pairs {
+                let peak =
+                    self.peaks.get(cpu, depth, column).max(in_first.max(at_pivot).max(in_last));
+                self.peaks.set(depth + 1, column, peak);
+                sum += peak;
+            } else {
+                self.hops.set(row, column, in_first);
+                self.hops.set(row + 1, column, at_pivot);
+                self.hops.set(row + 2, column, in_last);
+            }
+        }
+        let (paths, heads) = (&tables.paths, &mut self.by_stop[0]);
+        let mut bound = self.base + sum.reduce_sum();
+        if !paths.chains.is_empty() {
+            heads.copy_from_slice(self.stops.row(3 * depth));
+            forward(heads, &paths.in_group, self.hops.row(row));
+            forward(heads, &paths.links, self.hops.row(row + 1));
+            forward(heads, &paths.in_group, self.hops.row(row + 2));
+            bound += paths.growths(heads, self.stops.row(3 * depth + 1)).sum::<Time>();
+        }
+        if bound <= limit {
+            let before = node.held.before | first | 1 << pivot;
+            self.groups[node.group] = Group { jobs: first, row, ..node.held };
+            self.groups.push(Group { jobs: last, before, row: row + 2 });
+            let at = self.sequence.iter().position(|&it| it == node.group).unwrap_or(0);
+            self.sequence.insert(at + 1, depth + 1);
+            self.path.push(Node { bound, ..Node::default() });
+        }
+        bound <= limit
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.path.pop();
+        self.groups.pop();
+        let (node, depth, ..) = self.split();
+        self.sequence.retain(|&group| group <= depth);
+        self.groups[node.group] = node.held;
+    }
+
+    #[inline(always)]
+    fn makespan(&self) -> Option<Time> {
+        self.path.get(self.tables.jobs.len()).map(|leaf| leaf.bound)
+    }
+
+    fn copy_order(&self, order: &mut Vec<Job>) {
+        order.clone_from(&self.tables.jobs);
+        for (node, after) in self.path.iter().zip(&self.groups[1..]) {
+            let pivot = node.held.jobs.trailing_zeros() as usize;
+            order[after.before.count_ones() as usize - 1] = self.tables.jobs[pivot];
+        }
+    }
+}
