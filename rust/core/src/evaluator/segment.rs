@@ -158,32 +158,47 @@ impl<V: Register> Sweeps<V> {
     /// Adds to the delays that of the segment, with a job of these `times` at each cut.
     #[inline(always)]
     pub fn forth(&mut self, cpu: V::Cpu, segment: &Segment, order: &Stripes<V>, times: &[V::Lane]) {
-        let (links, rows, zero) = (segment.links(), order.rows(), V::zero(cpu));
-        let (times, cuts) = (&times[segment.first..][..=links], &mut self.cuts[..rows]);
-        let (mut upper, mut earlier) = (order.loads(segment.first), zero);
-        for link in 0..links {
-            let tails = &self.tails[(links - link) * (rows + 1)..][..rows + 1];
-            let (lower, time) = (order.loads(segment.first + link + 1), V::splat(cpu, times[link]));
-            let edge = V::splat(cpu, Lane::wrap(segment.idle[link + 1].0));
-            let (mut head, mut load, mut below, later) = (earlier, upper[0], edge, tails[rows]);
-            let cells =
-                cuts.iter_mut().zip(&tails[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
-            for ((cuts, tail), (&next_load, &lower)) in cells {
-                let end = cuts.arrival.max(head).add(time);
-                cuts.longest = cuts.longest.max(end.add(tail.max(later)));
-                cuts.arrival = end.add(load.sub(lower));
-                (head, load) = (cuts.head.max(earlier), next_load);
-                below = below.max(head.add(load.sub(lower)));
-                cuts.head = below;
-            }
-            (earlier, upper) = (below.max_before::<UP>(edge), lower);
+        let (links, rows) = (segment.links(), order.rows());
+        let times = &times[segment.first..][..=links];
+        let mut earlier = self.cross::<true>(cpu, segment, 0, order, times[0], V::zero(cpu));
+        for (link, &time) in times[..links].iter().enumerate().skip(1) {
+            earlier = self.cross::<false>(cpu, segment, link, order, time, earlier);
         }
         let (mut head, time) = (earlier, V::splat(cpu, times[links]));
-        for cuts in cuts {
-            let delay = cuts.arrival.max(head).max(cuts.longest.sub(time));
+        for cuts in &mut self.cuts[..rows] {
+            cuts.delays = cuts.delays.add(cuts.arrival.max(head).max(cuts.longest.sub(time)));
             head = cuts.head.max(earlier);
-            *cuts =
-                Cuts { head: zero, arrival: zero, longest: zero, delays: cuts.delays.add(delay) };
         }
+    }
+
+    /// Takes the new job through the upper machine of a link, and works out the heads of the
+    /// lower. `earlier` is what the earlier lanes tell of the heads, and so is the result.
+    /// The `FIRST` machine of a segment never idles, which saves half the work.
+    #[inline(always)]
+    fn cross<const FIRST: bool>(
+        &mut self,
+        cpu: V::Cpu,
+        segment: &Segment,
+        link: usize,
+        order: &Stripes<V>,
+        time: V::Lane,
+        earlier: V,
+    ) -> V {
+        let (rows, machine) = (order.rows(), segment.first + link);
+        let tails = &self.tails[(segment.links() - link) * (rows + 1)..][..rows + 1];
+        let (upper, lower, time) = (order.loads(machine), order.loads(machine + 1), V::splat(cpu, time));
+        let edge = V::splat(cpu, Lane::wrap(segment.idle[link + 1].0));
+        let (mut head, mut load, mut below, later) = (earlier, upper[0], edge, tails[rows]);
+        let cells = self.cuts[..rows].iter_mut().zip(&tails[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
+        for ((cuts, tail), (&next_load, &lower)) in cells {
+            let end = if FIRST { time } else { cuts.arrival.max(head).add(time) };
+            let path = end.add(tail.max(later));
+            cuts.longest = if FIRST { path } else { cuts.longest.max(path) };
+            cuts.arrival = end.add(load.sub(lower));
+            (head, load) = (if FIRST { head } else { cuts.head.max(earlier) }, next_load);
+            below = below.max(head.add(load.sub(lower)));
+            cuts.head = below;
+        }
+        below.max_before::<UP>(edge)
     }
 }
