@@ -5,10 +5,11 @@ use crate::Job;
 /// Slots are worked on so many at a time, so that no branch depends on a job's place.
 const RUN: usize = 8;
 /// A shorter order is one block: bounds would cost more than they save.
-const SHORT: usize = 72;
+const SHORT: usize = 56;
 
 pub(super) struct Blocks {
-    /// Each block owns `room` slots, and fills the first of them. The others hold `nobody`.
+    /// Each block owns twice its `room`, so that it can be shifted whole from any position.
+    /// It fills the first slots, and the others hold `nobody`.
     slots: Vec<Job>,
     room: usize,
     nobody: Job,
@@ -19,7 +20,7 @@ pub(super) struct Blocks {
 impl Blocks {
     pub fn new(jobs: usize) -> Self {
         let mut blocks = Self {
-            slots: Vec::with_capacity(Self::most_blocks(jobs) * Self::room(jobs)),
+            slots: Vec::with_capacity(2 * Self::most_blocks(jobs) * Self::room(jobs)),
             room: 0,
             nobody: jobs as Job,
             lengths: Vec::with_capacity(Self::most_blocks(jobs)),
@@ -57,11 +58,11 @@ impl Blocks {
         let mut rest = order;
         while !rest.is_empty() || self.lengths.is_empty() {
             let (block, dealt) = (self.count(), order.len() - rest.len());
-            let graded = share.min(6 + dealt).min(6 + rest.len() / 2);
+            let graded = share.min(4 + dealt).min(4 + rest.len() / 2);
             let length = if short { rest.len() } else { graded.min(rest.len()) };
             let jobs = rest.split_off(..length).expect("so many are left");
             self.slots.extend_from_slice(jobs);
-            self.slots.resize((block + 1) * self.room, self.nobody);
+            self.slots.resize(2 * (block + 1) * self.room, self.nobody);
             self.lengths.push(length);
             for &job in jobs {
                 self.block_of[job as usize] = block as u32;
@@ -77,7 +78,7 @@ impl Blocks {
     /// The jobs of `block` and one empty slot: one for each position in it.
     #[inline(always)]
     pub fn slots(&self, block: usize) -> &[Job] {
-        &self.slots[block * self.room..][..=self.lengths[block]]
+        &self.slots[2 * block * self.room..][..=self.lengths[block]]
     }
 
     #[inline(always)]
@@ -87,31 +88,19 @@ impl Blocks {
 
     pub fn copy_order(&self, order: &mut Vec<Job>) {
         order.clear();
-        for (slots, &length) in self.slots.chunks(self.room).zip(&self.lengths) {
+        for (slots, &length) in self.slots.chunks(2 * self.room).zip(&self.lengths) {
             order.extend_from_slice(&slots[..length]);
         }
-    }
-
-    #[inline(always)]
-    fn runs(&mut self, block: usize) -> &mut [[Job; RUN]] {
-        let runs = self.lengths[block] / RUN + 1;
-        self.slots[block * self.room..][..runs * RUN].as_chunks_mut().0
     }
 
     /// Puts `job` at position `at` of a block that is not full.
     #[inline(always)]
     pub fn insert(&mut self, block: usize, at: usize, job: Job) {
-        let (mut before, mut at) = ([job; RUN], at as i32);
-        for run in self.runs(block) {
-            let old = *run;
-            let [a, b, c, d, e, f, g, _] = old;
-            let moved = [before[RUN - 1], a, b, c, d, e, f, g];
-            for slot in 0..RUN {
-                let kept = if (slot as i32) < at { old[slot] } else { moved[slot] };
-                run[slot] = if slot as i32 == at { job } else { kept };
-            }
-            (before, at) = (old, at - RUN as i32);
+        let slots = self.runs(block, at);
+        for end in (0..slots.len() / RUN).rev().map(|run| (run + 1) * RUN) {
+            slots.copy_within(end - RUN..end, end - RUN + 1);
         }
+        slots[0] = job;
         self.lengths[block] += 1;
         self.block_of[job as usize] = block as u32;
     }
@@ -120,30 +109,26 @@ impl Blocks {
     #[inline(always)]
     pub fn remove(&mut self, job: Job) -> usize {
         let block = self.block_of[job as usize] as usize;
-        let (mut after, runs) = ([self.nobody; RUN], self.runs(block));
-        let mut at = -1;
-        for (index, run) in runs.iter().enumerate() {
-            let mut found = 0_u8;
+        let (mut places, mut found) = (std::array::from_fn(|slot| slot as u32), [0; RUN]);
+        for run in self.runs(block, 0).as_chunks::<RUN>().0 {
             for slot in 0..RUN {
-                found |= u8::from(run[slot] == job) << slot;
+                found[slot] |= if run[slot] == job { places[slot] } else { 0 };
             }
-            at = std::hint::select_unpredictable(
-                found == 0,
-                at,
-                (index * RUN) as i32 + found.trailing_zeros() as i32,
-            );
+            places = <[_; RUN]>::map(places, |place| place + RUN as u32);
         }
-        assert!(at >= 0, "the job is in the order");
-        for (index, run) in runs.iter_mut().enumerate().rev() {
-            let (old, at) = (*run, at - (index * RUN) as i32);
-            let [_, b, c, d, e, f, g, h] = old;
-            let moved = [b, c, d, e, f, g, h, after[0]];
-            for slot in 0..RUN {
-                run[slot] = if (slot as i32) < at { old[slot] } else { moved[slot] };
-            }
-            after = old;
+        let slots = self.runs(block, found.into_iter().fold(0, |a, b| a | b) as usize);
+        assert!(slots[0] == job, "the job is in the order");
+        for end in (0..slots.len() / RUN).map(|run| (run + 1) * RUN) {
+            slots.copy_within(end - RUN + 1..end + 1, end - RUN);
         }
         self.lengths[block] -= 1;
         block
+    }
+
+    /// From position `at` on, as many whole runs as would hold the block, and one slot more.
+    #[inline(always)]
+    fn runs(&mut self, block: usize, at: usize) -> &mut [Job] {
+        let slots = self.lengths[block].next_multiple_of(RUN);
+        &mut self.slots[2 * block * self.room + at..][..=slots]
     }
 }

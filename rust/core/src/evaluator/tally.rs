@@ -1,7 +1,5 @@
 //! A list of sums across the lanes, kept in the batches in which they are worked out.
 
-use std::hint::select_unpredictable;
-
 use crate::Time;
 use crate::vector::{Lane, Register};
 
@@ -41,18 +39,17 @@ impl<R: Register> Tally<R> {
         let batches = &mut self.batches[..self.len.div_ceil(R::BATCH)];
         let (most, step) =
             (R::splat(self.cpu, Lane::MAX), R::splat(self.cpu, Lane::wrap(R::BATCH as Time)));
-        let places = R::load(self.cpu, (0..R::LANES).map(|lane| (lane % R::BATCH) as Time));
-        let (mut left, mut least) = (R::splat(self.cpu, Lane::wrap(self.len as Time)), most);
+        let mut places = R::load(self.cpu, (0..R::LANES).map(|lane| (lane % R::BATCH) as Time));
+        let len = R::splat(self.cpu, Lane::wrap(self.len as Time));
+        let (mut lows, mut firsts) = (most, places);
         for (batch, terms) in batches.iter_mut().zip(self.terms.chunks_exact(R::BATCH)) {
-            *batch = places.if_less(left, R::sums(terms), most);
-            (least, left) = (least.min(*batch), left.sub(step));
+            *batch = places.if_less(len, R::sums(terms), most);
+            firsts = batch.if_less(lows, places, firsts);
+            (lows, places) = (lows.min(*batch), places.add(step));
         }
-        let (least, mut at) = (least.least(R::BATCH), 0);
-        for (index, &batch) in batches.iter().enumerate().rev() {
-            let lane = least.less(batch).trailing_ones() as usize;
-            at = select_unpredictable(lane < R::BATCH, index * R::BATCH + lane, at);
-        }
-        Least { at, value: least.lanes()[0].into() }
+        let least = lows.least(R::BATCH);
+        let at: Time = least.if_less(lows, most, firsts).least(R::BATCH).lanes()[0].into();
+        Least { at: at as usize, value: least.lanes()[0].into() }
     }
 
     #[inline(always)]

@@ -167,16 +167,19 @@ impl<S: Simd, V: SimdBase<S, Element: Lane>> Register for Row<S, V, 1> {
 
     #[inline(always)]
     fn sums(batch: &[Self]) -> Self {
-        let (twos, fours) = (shuffle!(UP, Partner(1)), shuffle!(UP, Partner(2)));
-        let mut sums = twos.merge(batch[0].0[0], batch[1].0[0]);
-        if V::LEN >= 4 {
-            sums = fours.merge(sums, twos.merge(batch[2].0[0], batch[3].0[0]));
-        }
+        // The far partners come first: most merges are of them, and theirs are the cheapest.
+        let mut parts: [V; 8] = std::array::from_fn(|at| batch[at % Self::BATCH].0[0]);
         if V::LEN >= 8 {
-            let next = twos.merge(batch[4].0[0], batch[5].0[0]);
-            let next = fours.merge(next, twos.merge(batch[6].0[0], batch[7].0[0]));
-            sums = shuffle!(UP, Partner(4)).merge(sums, next);
+            for at in 0..4 {
+                parts[at] = shuffle!(UP, Partner(4)).merge(parts[at], parts[at + 4]);
+            }
         }
+        if V::LEN >= 4 {
+            for at in 0..2 {
+                parts[at] = shuffle!(UP, Partner(2)).merge(parts[at], parts[at + 2]);
+            }
+        }
+        let mut sums = shuffle!(UP, Partner(1)).merge(parts[0], parts[1]);
         if V::LEN > 8 {
             sums += shuffle!(UP, Partner(8)).of(sums);
         }
