@@ -186,10 +186,14 @@ impl<V: Register> Sweeps<V> {
     ) -> V {
         let (rows, machine) = (order.rows(), segment.first + link);
         let tails = &self.tails[(segment.links() - link) * (rows + 1)..][..rows + 1];
-        let (upper, lower, time) = (order.loads(machine), order.loads(machine + 1), V::splat(cpu, time));
+        let (upper, lower, time) =
+            (order.loads(machine), order.loads(machine + 1), V::splat(cpu, time));
         let edge = V::splat(cpu, Lane::wrap(segment.idle[link + 1].0));
         let (mut head, mut load, mut below, later) = (earlier, upper[0], edge, tails[rows]);
-        let cells = self.cuts[..rows].iter_mut().zip(&tails[..rows]).zip(upper[1..].iter().zip(&lower[..rows]));
+        let cells = self.cuts[..rows]
+            .iter_mut()
+            .zip(&tails[..rows])
+            .zip(upper[1..].iter().zip(&lower[..rows]));
         for ((cuts, tail), (&next_load, &lower)) in cells {
             let end = if FIRST { time } else { cuts.arrival.max(head).add(time) };
             let path = end.add(tail.max(later));
