@@ -19,6 +19,9 @@ enum Cpu {
     #[cfg(target_arch = "aarch64")]
     Neon(fearless_simd::Neon),
     Portable(Fallback),
+    /// Two AVX2 registers as one, so that the tests meet AVX-512's lane counts on more CPUs.
+    #[cfg(all(target_arch = "x86_64", debug_assertions))]
+    Doubled(fearless_simd::Avx2),
 }
 
 impl InstructionSet {
@@ -31,6 +34,8 @@ impl InstructionSet {
             Level::new().as_avx2().map(Cpu::Avx2),
             #[cfg(target_arch = "aarch64")]
             Level::new().as_neon().map(Cpu::Neon),
+            #[cfg(all(target_arch = "x86_64", debug_assertions))]
+            Level::new().as_avx2().map(Cpu::Doubled),
             Some(Cpu::Portable(Fallback::new())),
         ];
         sets.into_iter().flatten().map(Self)
@@ -67,6 +72,8 @@ impl InstructionSet {
             #[cfg(target_arch = "aarch64")]
             Cpu::Neon(cpu) => work.run(cpu),
             Cpu::Portable(cpu) => work.run(cpu),
+            #[cfg(all(target_arch = "x86_64", debug_assertions))]
+            Cpu::Doubled(cpu) => work.run(cpu),
         }
     }
 
@@ -79,6 +86,8 @@ impl InstructionSet {
             #[cfg(target_arch = "aarch64")]
             Cpu::Neon(_) => "neon",
             Cpu::Portable(_) => "scalar",
+            #[cfg(all(target_arch = "x86_64", debug_assertions))]
+            Cpu::Doubled(_) => "avx2x2",
         }
     }
 }
@@ -116,6 +125,12 @@ pub(crate) fn with_vector<K: Kernel>(
         #[cfg(target_arch = "aarch64")]
         Cpu::Neon(cpu) => on_cpu(cpu, width, lanes, kernel),
         Cpu::Portable(cpu) => on_cpu(cpu, width, lanes, kernel),
+        #[cfg(all(target_arch = "x86_64", debug_assertions))]
+        Cpu::Doubled(cpu) => match width {
+            Width::Bits16 => on_register::<_, fearless_simd::i16x32<_>, K>(cpu, lanes, kernel),
+            Width::Bits32 => on_register::<_, fearless_simd::i32x16<_>, K>(cpu, lanes, kernel),
+            Width::Bits64 => on_register::<_, fearless_simd::i64x8<_>, K>(cpu, lanes, kernel),
+        },
     }
 }
 
