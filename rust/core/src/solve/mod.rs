@@ -2,10 +2,7 @@
 
 mod beam;
 pub(crate) mod general;
-mod guide;
 mod makespan;
-mod partial;
-mod pool;
 mod search;
 mod shortlist;
 

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::beam::Beam;
-use super::guide::Style;
+use super::beam::{Beam, Style};
 use crate::budget::Budget;
 use crate::construction::{Construction, construct, descend};
 use crate::iterated_greedy::Walk;
@@ -11,7 +10,6 @@ use crate::outcome::Outcome;
 use crate::random::Random;
 use crate::{Evaluator, Goal, InstructionSet, Job, Shop, Time, evaluator};
 
-const USUAL_STYLE: Style = Style { reach: 1.0, slope: 0.5 };
 /// The limits of the greedy steps that follow a beam, for each unit of its width.
 const LEAST_SHARE: f64 = 0.1;
 const MOST_SHARE: f64 = 2.0;
@@ -27,7 +25,8 @@ pub(super) fn first_order(
 ) {
     let mut order = goal.complete(&best.order);
     let free = goal.first.len()..order.len() - goal.last.len();
-    Beam::new(shop, set).rebuild(&mut order, free.clone(), 1, USUAL_STYLE, random, budget);
+    let style = Style { width: 1, reach: 1.0, weight: 1.0 };
+    Beam::new(shop, set).rebuild(&mut order, free.clone(), Time::MAX, style, random, budget);
     best.offer(&order[free], shop.makespan(&order), budget);
 }
 
@@ -117,19 +116,21 @@ impl<'a> Search<'a> {
         self.width = (1.6 * self.width).min(self.width + 64.0).min(beam.most_width as f64);
         let width = budget.iterations_left(best.iterations).min(self.width as u64);
         let free = self.goal.first.len()..self.goal.first.len() + order.len();
-        let (open, style) = (opening(order.len(), random), varied_style(random));
+        let (open, style) = (opening(order.len(), random), varied_style(width as usize, random));
         complete[free.clone()].copy_from_slice(&best.order);
         let open = free.start + open.start..free.start + open.end;
-        beam.rebuild(complete, open, width as usize, style, random, budget);
+        let found = beam.rebuild(complete, open, best.value, style, random, budget);
         if budget.is_spent() {
             return;
         }
         best.iterations += width;
-        line.set_order(&complete[free]);
         let before = best.value;
-        let reached = descend(&mut **line, order, budget, |jobs| random.shuffle(jobs));
-        best.offer(order, reached, budget);
-        walk.move_if_no_worse(order, reached);
+        if found {
+            line.set_order(&complete[free]);
+            let reached = descend(&mut **line, order, budget, |jobs| random.shuffle(jobs));
+            best.offer(order, reached, budget);
+            walk.move_if_no_worse(order, reached);
+        }
 
         // Whichever of the two finds new bests gets more of the time.
         let gain = |improved| if improved { 2.0 } else { 1.0 };
@@ -153,7 +154,6 @@ fn opening(jobs: usize, random: &mut Random) -> Range<usize> {
     }
 }
 
-fn varied_style(random: &mut Random) -> Style {
-    let mut vary = |usual: f32| usual * random.factor(0.6) as f32;
-    Style { reach: vary(USUAL_STYLE.reach), slope: vary(USUAL_STYLE.slope) }
+fn varied_style(width: usize, random: &mut Random) -> Style {
+    Style { width, reach: random.factor(0.6) as f32, weight: random.factor(0.6) as f32 }
 }

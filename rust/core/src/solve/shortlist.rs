@@ -1,8 +1,8 @@
 //! The lowest few of many scores.
 
 pub(super) struct Shortlist {
-    /// A score's bits above its item. Scores are not negative, so the bits sort as they do.
-    keys: Vec<u64>,
+    /// A score's `sortable` bits above its item.
+    keys: Vec<i64>,
     wanted: usize,
     /// A score of this or more has no chance.
     pub cut: f32,
@@ -20,7 +20,7 @@ impl Shortlist {
 
     #[inline(always)]
     pub fn offer(&mut self, score: f32, item: u32) {
-        self.keys.push(u64::from(score.to_bits()) << 32 | u64::from(item));
+        self.keys.push(i64::from(sortable(score.to_bits() as i32)) << 32 | i64::from(item));
         if self.keys.len() == 2 * self.wanted {
             self.trim();
         }
@@ -35,8 +35,14 @@ impl Shortlist {
     fn trim(&mut self) {
         if self.keys.len() > self.wanted {
             let (_, &mut worst, _) = self.keys.select_nth_unstable(self.wanted - 1);
-            self.cut = f32::from_bits((worst >> 32) as u32);
+            self.cut = f32::from_bits(sortable((worst >> 32) as i32) as u32);
             self.keys.truncate(self.wanted);
         }
     }
+}
+
+/// Turns the bits of a float into an integer that sorts as it does, and back.
+#[inline(always)]
+fn sortable(bits: i32) -> i32 {
+    bits ^ (bits >> 31 & i32::MAX)
 }
