@@ -27,6 +27,9 @@ SPELLINGS = {
     "size on two lines, semicolons": "5\n3\n" + rows(separator=";"),
     "size on two lines, machine rows": "5\n3\n" + rows(separator=", ", times=TURNED),
     "seed on a third line": f"5\n3\n4711\n{BODY}",
+    "size with an x": f"5 x 3\n{BODY}",
+    "numbered with hashes": "5 3\n" + rows("#{n} {t}"),
+    "bare pairs in brackets": "".join(f"(1,{a}) (2,{b}) (3,{c})\n" for a, b, c in TIMES),
     "labels above": f"Machines\n3\nJobs\n5\nProcessing times\n{BODY}",
     "labels in any language": f"Zadania: 5\nMaszyny: 3\n{rows(times=TURNED)}",
     "labelled size": f"size: 5 3\n{rows(times=TURNED)}",
@@ -100,11 +103,15 @@ def test_a_label_names_its_row(read, pattern):
         "5\n3\n12345\n" + rows("{z}\n{d}\n{t}"),
         "5\n3\n7\n" + rows("{z}\n{d}\n{t}", "\n"),
         "5 3\n" + rows("{n} {d} {t}"),
+        "5 3\n" + rows("{n} {t} {d}"),
+        "5 3\n" + rows("{d}\n{t}"),
+        "5 3\n" + "".join(f"0 {a} 1 {b} 2 {c} {d}\n" for (a, b, c), d in zip(TIMES, DUE, strict=True)),
+        f"5 3\n{BODY}Deadlines:\n{DUES}\n",
         f"5 3\n{BODY}Reldue\n" + rows("-1 {d} -1 {n}"),
         f"n = 5;\nm = 3;\ndue = {DUE};\np = {TIMES};",
         f'{{"times": {TIMES}, "due_dates": {DUE}}}',
     ],
-)
+)  # fmt: skip
 def test_due_dates_beside_the_times(read, content):
     shop = read(content)
     assert (shop.times.tolist(), shop.due.tolist()) == (TIMES, DUE)
@@ -148,6 +155,10 @@ def test_setups_count_only_when_the_file_is_named_again(read, tmp_path, jobs, fo
         rows(times=np.dstack([ROUTES, TIMES]).reshape(5, 6)),
         "Auftrag;Maschine 1;Zeit 1;Maschine 2;Zeit 2\nA;Säge;5;Ofen;7\nB;Ofen;4;Säge;9\n",
         "Job,M1,T1,M2,T2,M3,T3\n" + rows("J{n},{t}", ",", np.dstack([ROUTES, TIMES]).reshape(5, 6)),
+        "Job,Op1 machine,Op1 time,Op2 machine,Op2 time\nA,Saw,5,Kiln,7\nB,Kiln,4,Saw,9\n",
+        "Job,Saw,Mill,Drill,Route\n" + "".join("J{},{},{},{},{}-{}-{}\n".format(n, *TIMES[n], *ROUTES[n]) for n in range(5)),
+        "Job,Saw,Mill,Drill\n" + rows("J{n},{t}", ",") + "\nRoutes\nJob,First,Second,Third\n" + rows("J{n},{t}", ",", ROUTES),
+        "(1,5) (2,7)\n(2,4) (1,9)\n",
         "Job,a,b,c,d,e,f\n" + rows("J{n},{t}", ",", np.hstack([TIMES, ROUTES])),
         "5 3\n" + rows(times=np.dstack([TIMES, ROUTES]).reshape(5, 6)),
         f"{BODY}\n{rows(times=ROUTES)}",

@@ -59,7 +59,9 @@ def test_due_dates_in_every_language(read, heading):
     assert shop.machine_names == ("Mixer", "Kiln")
 
 
-@pytest.mark.parametrize("heading", ["Amount due", "Due week", "Order date"])
+@pytest.mark.parametrize(
+    "heading", ["Amount due", "Due week", "Due (weeks)", "Past due", "Order date"]
+)
 def test_other_columns_are_no_due_dates(read, heading):
     shop = read(with_due("200", "12", "15", "90", heading=heading))
     assert (shop.due, shop.num_machines) == (None, 2)
@@ -68,8 +70,8 @@ def test_other_columns_are_no_due_dates(read, heading):
 @pytest.mark.parametrize(
     ("cell", "hours"),
     [
-        *((cell, 31.5) for cell in ["2026-03-03 13:30", "2026-03-03T13:30:00", "2026/3/3 13:30", "03.03.2026 13:30", "3.3.26 13.30 Uhr", "3/3/2026 1:30 PM", "3 mars 2026 à 13h30", "Tue, 3 Mar 2026 13:30", "2026/3/3 下午1:30", "2026年3月3日(二) 13点30分", "2026-03-03 13:30:00 +0100", "March 3rd, 2026 at 1:30pm", "2026年3月3日 13:30", "46084.5625"]),
-        *((cell, 66) for cell in ["2026-03-04", "20260304", "04.03.2026", "04-Mar-26", "4. März 2026", "4. Mrz 2026", "2026-03-04 (Wed)", "4 de marzo de 2026", "2026年3月4日", "3月4日", "4 Mar", "2026-03-04 24:00", "2026-03-04 00:00:00", "46085"]),
+        *((cell, 31.5) for cell in ["2026-03-03 13:30", "2026-03-03T13:30:00", "2026/3/3 13:30", "03.03.2026 13:30", "3.3.26 13.30 Uhr", "3/3/2026 1:30 PM", "3 mars 2026 à 13h30", "Tue, 3 Mar 2026 13:30", "2026/3/3 下午1:30", "2026年3月3日(二) 13点30分", "2026-03-03 13:30:00 +0100", "March 3rd, 2026 at 1:30pm", "2026年3月3日 13:30", "46084.5625", "46084,5625", "202603031330", "20260303T133000", "03/03/2026 01:30 p. m."]),
+        *((cell, 66) for cell in ["2026-03-04", "20260304", "04.03.2026", "04-Mar-26", "4. März 2026", "4. Mrz 2026", "2026-03-04 (Wed)", "4 de marzo de 2026", "2026年3月4日", "3月4日", "Wed 4 Mar", "Mi 04.03.", "4 Mar", "2026-03-04 24:00", "2026-03-04 00:00:00", "46085"]),
         ("13/03/2026", 282), ("03/13/2026", 282), ("2026-03-04 00:00", 42), ("2026-03-01 06:00", -24),
     ],
 )  # fmt: skip
@@ -79,6 +81,7 @@ def test_dates(read, cell, hours):
 
 def test_due_dates_have_units_and_zones(read):
     assert read(with_due("1,5", heading="Due (h)")).due[0] == 90
+    assert read(with_due("2", heading="Days until due")).due[0] == 2880
     assert read(with_due("2 days", "26:30")).due[:2].tolist() == [2880, 1590]
     assert (
         read(with_due("2026-03-03;13:30", heading="Due date;Due time"), start=START).due[0] == 1890
@@ -86,13 +89,16 @@ def test_due_dates_have_units_and_zones(read):
     assert read(with_due("2026-03-29 12:00"), start="2026-03-29 00:00 Europe/Berlin").due[0] == 660
 
 
-@pytest.mark.parametrize("heading", ["Required", "Lieferung", "Livraison", "Entrega", "需求日期"])
+@pytest.mark.parametrize("heading", ["Required", "Lieferung", "Livraison", "Entrega", "需求日期", "Required delivery", "Bedarfstermin", "Livraison prévue", "Fecha de entrega prevista", "要求交货日期"])  # fmt: skip
 def test_dates_under_a_heading_that_a_machine_could_have(read, heading):
     assert read(with_due("2026-03-02", heading=heading), start=START).due[0] == 18 * 60
 
 
 def test_day_and_month(read):
     assert read(with_due("03.04.2026"), start=START, dayfirst=False).due[0] == (3 * 24 - 6) * 60
+    for form, day in ("dd/mm/yyyy", 33), ("MM/DD/YY", 3):
+        shop = read(with_due("03/04/2026", heading=f"Due ({form})"), start=START)
+        assert shop.due[0] == (day * 24 - 6) * 60
     content = with_due("03/04/2026", "05/04/2026")
     assert read(content, start=START, dayfirst=True).due[0] == (33 * 24 - 6) * 60
     assert read(content, start=START, dayfirst=False).due[0] == (3 * 24 - 6) * 60
@@ -142,6 +148,7 @@ def test_due_dates_in_every_shape(read):
 def test_a_colour_column_gives_the_families(read):
     assert read(BOOK.replace("Shade", "Farbe")).families == ("Pale", "Dark", "Pale", "Rose")
     assert read(BOOK).families is None
+    assert read(BOOK.replace("Shade", "Farbe").replace("C;Pale", "C;PALE")).families[2] == "Pale"
 
 
 KILN = {
@@ -165,6 +172,11 @@ KILN = {
     "a column for the machine": "From,To,Kiln\n" + pairs("{},{},{}"),
     "long, new before old": "Machine,New,Old,Minutes\n" + pairs("Kiln,{1},{0},{2}"),
     "from the columns": "Kiln\nTo \\ From;Pale;Dark;Rose\nPale;;60;25\nDark;10;;5\nRose;15;40;\n",
+    "spaces": MATRIX.replace(";;", ";-;").replace(";\n", ";-\n").replace(";", " "),
+    "hyphen": MATRIX.replace("Kiln", "Kiln-flush"),
+    "long, spaces": "Machine From To Time\n" + pairs("Kiln {} {} {}"),
+    "long, from a database": "ID,Valid from,Valid to,Machine,From,To,Minutes\n" + pairs("7,2026-01-01,2026-12-31,Kiln,{},{},{}"),
+    "long, letters": "machine,i,j,s\n" + pairs("Kiln,{},{},{}"),
     "no corner": "Kiln\n" + MATRIX.removeprefix("Kiln;"),
     "JSON": json.dumps({"Kiln": {a: {b: t for x, b, t in PAIRS if x == a} for a in SHADES}}),
     "JSON records": json.dumps([{"machine": "Kiln", "from": a, "to": b, "time": t} for a, b, t in PAIRS]),
@@ -181,7 +193,8 @@ def test_changeovers_of_one_machine(read, name):
 @pytest.mark.parametrize(
     "table",
     [
-        *(MATRIX.replace("Kiln", corner) for corner in ["", "From/To", "Shade", "Minutes", "Changeover (min)", "All machines"]),
+        *(MATRIX.replace("Kiln", corner) for corner in ["", "From/To", "Shade", "Minutes", "Changeover (min)", "All machines", "Cleaning time", "Wash-out (min)"]),
+        "Machine,From,To,Time\n" + pairs("1,{0},{1},{2}\n0,{0},{1},{2}"),
         "From,To,Time\n" + pairs("{},{},{}"),
         "Machine,From,To,Time\n" + pairs("all,{},{},{}"),
         "From,To,Mixer,Kiln\n" + pairs("{0},{1},{2},{2}"),
@@ -254,6 +267,10 @@ def test_changeovers_in_the_main_file_count_when_it_is_named_again(make):
         (MATRIX.replace("Kiln", "Fırın"), r"leave it empty for all machines\): no machine is named 'Fırın'"),
         ("From,To,Kilm\n" + pairs("{},{},{}"), "no machine is named 'Kilm'"),
         ("".join(f"{line};;{line}\n" for line in MATRIX.splitlines()), "a label heads two columns"),
+        (MATRIX.replace("Kiln", "Kiln 2"), "no machine is named 'Kiln 2'"),
+        (MATRIX.replace("Kiln", "Oven cleaning"), "no machine is named 'Oven cleaning'"),
+        (KILN["long"].replace("Kiln,Rose,Dark", "Big kiln,Rose,Dark"), "row 7, column Machine: no machine is named 'Big kiln'"),
+        ("Machine,To,Minutes\nKiln,Dark,15\nKiln,Rose,20\n", "no changeovers were found"),
         ("hello\n", "no changeovers were found"),
     ],
 )  # fmt: skip
@@ -279,3 +296,9 @@ def test_a_unit_that_contradicts_the_file_is_noted(read):
 def test_a_file_that_is_named_again_must_hold_changeovers(read):
     with pytest.raises(ValueError, match="given as the changeovers too, but holds none"):
         read(BOOK, changeovers=io.BytesIO(BOOK.encode()))
+
+
+def test_numbered_machines_keep_their_own_changeovers(read):
+    table = "machine,from,to,time\n2,Pale,Dark,8\n1,Pale,Dark,3\n"
+    shop = read(BOOK, changeovers=io.StringIO(table))
+    assert {name: each[0][1] for name, each in tables(shop).items()} == {"Mixer": 3, "Kiln": 8}

@@ -84,7 +84,7 @@ def test_a_column_that_counts_the_rows_names_them(load, first):
     assert any("Úkol" in note for note in shop.notes[1:])
 
 
-@pytest.mark.parametrize("row", ["Step,1,2,3", "Station no.,10,20,30", ",1,2,3", "No.,0,1,2"])
+@pytest.mark.parametrize("row", ["Step,1,2,3", "Station no.,10,20,30", ",1,2,3", "No.,0,1,2", "Work centre,101,102,103", "Nr. maszyny,01,02,03"])  # fmt: skip
 def test_a_row_that_numbers_the_machines_is_left_out(read, row):
     shop = read(NAMED.to_csv(index=False).replace("\n", f"\n{row}\n", 1))
     assert shop.times.tolist() == TIMES
@@ -106,7 +106,7 @@ def test_a_note_tells_two_columns_of_one_name_apart(read):
     assert any("the other Saw, column 6" in note for note in shop.notes)
 
 
-@pytest.mark.parametrize("header", ["Job,Machine 1,Machine 2", "Job;M1;M2\n", "Job,1,2,3", "Order,Op 10,Op 20\n\n", "Job\tSaw 1\tSaw 2"])  # fmt: skip
+@pytest.mark.parametrize("header", ["Job,Machine 1,Machine 2", "Job;M1;M2\n", "Job,1,2,3", "Order,Op 10,Op 20\n\n", "Job\tSaw 1\tSaw 2", "Week 9\nJob,Saw,Mill", "Week,9\nJob,Saw,Mill", '{"times": []}'])  # fmt: skip
 def test_a_header_alone_has_no_jobs(read, header):
     with pytest.raises(ValueError, match="there are no jobs"):
         read(header)
@@ -172,3 +172,30 @@ def test_a_message_about_a_frame_names_a_way_that_a_frame_has():
     notes = " ".join(nf.Instance(NAMED.assign(Release=[0, 20, 40, 30, 10])).notes)
     assert "drop the column" in notes
     assert "--machines" not in notes
+
+
+def test_an_empty_form_with_totals_has_no_jobs(read):
+    with pytest.raises(ValueError, match="no jobs"):
+        read("Job,Saw,Mill\n,,\n,,\nTotal,0,0\n")
+
+
+def test_rows_may_be_numbered_with_points(read):
+    shop = read("Lp.;Piła;Frez\n" + "".join(f"{n + 1}.;{a};{b}\n" for n, (a, b, _) in enumerate(TIMES)))  # fmt: skip
+    assert (shop.machine_names, shop.job_names[0]) == (("Piła", "Frez"), "1.")
+
+
+@pytest.mark.parametrize("cells", [["Red", "Grey", "Red", "Blue", "Red"], "2026-03-04"])
+@pytest.mark.parametrize("heading", ["Paint", "Glaze type", "Target finish"])
+def test_words_and_dates_under_a_heading_like_a_machine_are_details(load, heading, cells):
+    assert load(NAMED.assign(**{heading: cells})).times.tolist() == TIMES
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("Paint", "about 30"), ("Paint (min)", "long")])
+def test_a_machine_with_words_for_all_its_times_is_reported(load, heading, cell):
+    with pytest.raises(ValueError, match="column Paint"):
+        load(NAMED.assign(**{heading: cell}))
+
+
+def test_sparse_columns_and_columns_of_arrays():
+    assert nf.Instance(FRAME.astype(pd.SparseDtype(int))).times.tolist() == TIMES
+    assert nf.Instance(NAMED.assign(Tags=list(FRAME.to_numpy()))).times.tolist() == TIMES

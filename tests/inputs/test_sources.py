@@ -113,7 +113,7 @@ def test_short_names_are_never_garbled(read, encoding, names):
     assert found == names
 
 
-@pytest.mark.parametrize("content", ["1,5\n2,25\n0,75\n", "12,3\n45,8\n27,1\n", "1,05\n2,3\n", "3\n1,2\n4,7\n", "Kiln\n1,5\n2,5\n"])  # fmt: skip
+@pytest.mark.parametrize("content", ["1,5\n2,25\n0,75\n", "12,3\n45,8\n27,1\n", "1,05\n2,3\n", "3\n1,2\n4,7\n", "0,8\n1,3\n0,9\n", "1,5\n2,75\n3,2\n", "Kiln\n1,5\n2,5\n"])  # fmt: skip
 def test_a_column_of_decimal_commas_is_asked_about(read, content):
     with pytest.raises(ValueError, match="--decimal"):
         read(content)
@@ -138,3 +138,12 @@ def test_a_close_call_between_encodings_is_noted(read):
 def test_a_table_of_nothing_but_uncalculated_formulas_names_one():
     with pytest.raises(ValueError, match=r"the formula '=.*' has no saved value"):
         nf.read(written(*((cell, "=2*3") for cell in ["B4", "C4", "B5", "C5"])))
+
+
+def test_empty_columns_show_that_the_commas_are_decimal_marks(read):
+    assert read("1,5;;\n2,25;;\n3;;\n").times.tolist() == [[1.5], [2.25], [3]]
+
+
+def test_a_web_page_that_is_named_like_a_workbook(read):
+    with pytest.raises(ValueError, match="this is HTML"):
+        read("\ufeff<html><table><tr><td>Saw</td></tr>\n<tr><td>5</td></tr></table></html>")

@@ -171,6 +171,7 @@ def _tables(sheets: dict[str, Grid], notes: list[str], options: Options) -> list
     for name in (name for name in ranks if ranks[name] >= top):
         grids = own[name] or [sheets[name]]
         if grids[1:] and grids == split[name]:
+            parts.check_no_routes(grids)
             with suppress(ValueError):  # They are several only if they do not make one table.
                 _read_grid(sheets[name], options)
                 grids = [sheets[name]]

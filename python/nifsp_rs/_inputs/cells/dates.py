@@ -13,10 +13,13 @@ from .vocabulary import LISTS, words
 _TIME_OF_DAY = re.compile(
     r"(?i)[ ,T]*(?:\b(?:at|um|à) )?(?<![\d./-])(\d\d?)"
     r"(?:[:h时点]|\.(?=\d\d ?uhr)|(?= ?(?:[ap]m|uhr)))"
-    r"(\d\d)?分?(?::(\d\d))? ?(?:([ap])\.?m\.?|uhr|h)?$"
+    r"(\d\d)?分?(?::(\d\d))? ?(?:([ap])\.? ?m\.?|uhr|h)?$"
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T](?!24)\d\d:[\d:.]+(?:Z| ?[-+][\d:]+| UTC| \w+/\w+)?")
-_WEEKDAY = re.compile(r"\(\D+\)|(?:星期|周)[一二三四五六日天]")
+_COMPACT = re.compile(r"^(20\d{6})[ T]?(\d\d)(\d\d)(?:\d\d)?$")
+_WEEKDAY = re.compile(
+    rf"(?i)\(\D+\)|(?:星期|周)[一二三四五六日天]|^(?:{'|'.join(LISTS['weekdays'])})\b[.,]*"
+)
 _MONTHS = [words(name)[0] for name in LISTS["months"]]
 _FILLERS = {"de", "of", "st", "nd", "rd", "th", "er", *words("年 月 日 号 년 월 일")}
 
@@ -51,6 +54,7 @@ def is_date(cell: str) -> bool:
 def _date(cell: str, dayfirst: bool, near: datetime | None) -> date | None:
     with suppress(ValueError, OverflowError):
         cell = _WEEKDAY.sub(" ", unicodedata.normalize("NFKC", cell)).strip()
+        cell = _COMPACT.sub(r"\1 \2:\3", cell)
         if _ISO.fullmatch(cell):
             return as_moment(re.sub(r" ?([-+]\d\d):?(\d\d)$", r"\1:\2", cell))
         cell = re.sub(

@@ -24,7 +24,8 @@ _DAYS = r"(?:(\d{1,9})(?: days?,? |\.))?"
 _CLOCK = _DAYS + r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?(?: ?h| ?[ap]m)?"
 _PARTS = rf"(?:\d{{1,9}} ?(?:{_UNIT}) ?){{2,4}}|\d{{1,9}} ?h ?[0-5]\d"
 _ISO = r"p(?:\d{1,9}d)?t(?=\d)(?:\d{1,9}h)?(?:\d{1,9}m)?(?:\d{1,9}s)?"
-_TIME = re.compile(rf"\d+|[-+−]?(?:{_AMOUNT}|{_CLOCK}|{_PARTS}|{_ISO})", re.IGNORECASE)
+_USUAL = r"\d+|\d{1,30}[.,]\d{1,30}|\d{1,9}:[0-5]\d"  # Tried first, for speed.
+_TIME = re.compile(rf"(?i){_USUAL}|[-+−]?(?=[\d.,p])(?:{_AMOUNT}|{_CLOCK}|{_PARTS}|{_ISO})")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"(?m)^[1-9]\d{0,2}(?:,\d{3})+(?=\.|$)")
 _DIGITS = re.compile(r"[\d.,]+")

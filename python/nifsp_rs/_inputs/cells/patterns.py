@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 from .table import Column
 
 _WHOLE = re.compile(r"\d{1,15}")
+_ORDINAL = re.compile(r"\d{1,15}\.?")
 
 
 def counts_up(cells: Sequence[str], step: int = 1) -> bool:
-    """Whether the cells run like 7, 8, 9."""
+    """Whether the cells run like 7, 8, 9, with or without a point after each."""
     return len(cells) > 1 and all(
-        _WHOLE.fullmatch(a) and _WHOLE.fullmatch(b) and int(a) + step == int(b)
+        _ORDINAL.fullmatch(a) and _ORDINAL.fullmatch(b) and float(a) + step == float(b)
         for a, b in pairwise(cells)
     )
 

@@ -12,6 +12,7 @@ from pathlib import Path
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+_COUNTER = re.compile(r"\d+|\b[A-Za-z]$")
 _ENDINGS = re.compile(
     r"(?<=..)(?:nummer|name|number|nr|no|id|s)$|(?<=.)(?:编号|名称|代码|编码|[号號名])$"
 )
@@ -58,6 +59,7 @@ is_placeholder = re.compile(
 ).fullmatch
 
 
+@lru_cache(maxsize=1 << 12)
 def words(text: str) -> list[str]:
     """The words of `text` in lower case, without accents."""
     spaced = _CAMEL.sub(" ", text[:200]).replace("°", "o").replace("#", " no ").casefold()
@@ -171,6 +173,7 @@ def unit_of(text: str) -> str | None:
     return UNIT_WORDS.get(word) or _CLOCK_WORDS.get(word)
 
 
+@lru_cache(maxsize=1 << 12)
 def split_unit(heading: str) -> tuple[str, str | None]:
     """ "Kiln (min)" as "Kiln" and "minutes"."""
     for form in _BRACKETED, _SUFFIXED:
@@ -198,7 +201,16 @@ def numbered_kind(labels: Sequence[str]) -> Meaning | None:
     return None
 
 
+def in_one_spelling(cells: Sequence[str]) -> list[str]:
+    """A spreadsheet's filters take Kiln and KILN for one name. The first spelling is kept."""
+    first: dict[str, str] = {}
+    usual = {
+        cell: first.setdefault(unicodedata.normalize("NFKC", cell).casefold(), cell)
+        for cell in dict.fromkeys(cells)
+    }
+    return [usual[cell] for cell in cells]
+
+
 def same_series(label: str, other: str) -> bool:
     """Whether two labels differ only in their number, or are both single letters."""
-    stems = {re.sub(r"\d+|\b[A-Za-z]$", "#", text) for text in (label, other)}
-    return len(stems) == 1 and "#" in stems.pop()
+    return "#" in (stem := _COUNTER.sub("#", label)) and stem == _COUNTER.sub("#", other)

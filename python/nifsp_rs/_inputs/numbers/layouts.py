@@ -55,6 +55,9 @@ LAYOUTS = (
     Layout("machine-rows", lambda n, m: ["d" * n] + ["t" * n] * m),
     Layout("job-rows", lambda n, m: ["d"] * n + ["t" * m] * n),
     Layout("job-rows", lambda n, m: ["t" * m + "d"] * n),
+    Layout("job-rows", lambda n, m: ["i" + "t" * m + "d"] * n),
+    Layout("job-rows", lambda n, m: ["d", "t" * m] * n),
+    Layout("pairs", lambda n, m: ["mt" * m + "d"] * n),
     Layout("job-rows", lambda n, m: ["i", "t" * m] * n),
     Layout("job-rows", lambda n, m: ["i", "d", "t" * m] * n),
     Layout("job-rows", lambda n, m: ["s"] + ["i", "d", "t" * m] * n),
@@ -130,6 +133,8 @@ def _fit(block: Block, layout: Layout) -> Fit | None:
     index = fit.pick("i", cells)
     if index and not (index in (["0"], ["1"]) or (counts_up(index) and (exact or as_route(index)))):
         return None
+    if "d" in letters and not exact and set(block.widths) == {machines} != {1}:
+        return None  # These are too many rows of times.
     if "d" in letters and not (exact and len(lines[0]) != width):  # Only their size can tell.
         with suppress(ValueError):
             dues, times = (np.array(fit.pick(it, cells), float).mean() for it in "dt")

@@ -9,7 +9,8 @@ from ..cells.durations import looks_like_time
 from ..cells.vocabulary import keys
 from ..sources.grid import Grid
 
-_COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#|//|%|:=).*|^- (?=\d)")
+_COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#(?!\d+(?:\s+\d+){2})|//|%|:=).*|^- (?=\d)")
+_BY = re.compile(r"^(\d+) ?[x×] ?(?=\d+$)")  # A size such as 20 x 5.
 _ITEM = re.compile(r"^(\d+)[.)](?=\s+\d+\s)")
 # The end of a label. A colon between digits is one only where that makes no time such as 1:30.
 _MARK = re.compile(
@@ -41,7 +42,8 @@ def split_lines(text: str, commas: bool) -> Iterator[Line]:
         if line := match[0].strip():
             cells, at = line.split(), 0
             if not "".join(cells).isdecimal():
-                bare = _MARK.sub(r"\g<0> ", _ITEM.sub(r"\1:", _COMMENT.sub("", line)))
+                bare = _BY.sub(r"\1 ", _COMMENT.sub("", line))
+                bare = _MARK.sub(r"\g<0> ", _ITEM.sub(r"\1:", bare))
                 cells = re.sub(r"[;|,]" if commas else r"[;|]|,(?!\S)", " ", bare).split()
                 at = _label_length(cells)
             yield Line(number, line, " ".join(cells[:at]) if cells else line, cells[at:])

@@ -12,10 +12,14 @@ from .layouts import Block, Size
 from .lines import Line, split_lines
 
 _MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
+# The usual spreadsheet, told quickly: a title or a header, then names before their cells.
+_HEADED_TABLE = re.compile(r"(?:\D.*\n){1,3}(?:(?=[^\W\d][^,;\t:=\n]*[,;\t].*[,;\t]\d).*\n){3}")
 
 
 def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
     """The instances in `text`, or None if it does not begin with a size."""
+    if _HEADED_TABLE.match(text):
+        return None
     faulty = None
     for commas in (False, True)[: (1 + ("," in text)) * (options.header is not False)]:
         head = list(_head(split_lines(text, commas)))

@@ -70,9 +70,8 @@ def find(grid: Grid, kinds: list[Sequence[str]], machines: Sequence[str]) -> Cha
     body = [(n, row) for n, row in rows if len([cell for cell in row if cell]) > 2]
     header = body.pop(0)[1] if body and not any(map(looks_like_time, body[0][1])) else []
     table = _table(grid, header, body)
-    if len(columns := [column for column in table.columns if column.filled]) not in (3, 4) or (
-        len(bare) == len(body) == width
-    ):
+    columns = [column for column in table.columns if column.filled]
+    if len(columns) not in (3, 4) or len(bare) == len(body) == width or not _pair(*columns[-3:-1]):
         raise ValueError(
             f"{grid.where}: no changeovers were found; write a matrix with the same labels down "
             "and across, or a table with the headings Machine, From, To and Time"
@@ -81,6 +80,11 @@ def find(grid: Grid, kinds: list[Sequence[str]], machines: Sequence[str]) -> Cha
     return Changeovers(
         table, _titles(grid, rows[:1]), before, after, next(iter(others), None), [time]
     )
+
+
+def _pair(before: Column, after: Column) -> bool:
+    """Whether two columns can hold the same labels."""
+    return before.is_text == after.is_text and before.meaning is not Meaning.MACHINE
 
 
 def _is_time_or_gap(cell: str) -> bool:
@@ -118,7 +122,7 @@ def _headed(grid: Grid, rows: list[tuple[int, list[str]]]) -> Changeovers | None
             [
                 at
                 for at, cell in enumerate(header[:20])
-                if mentions(cell, one) > mentions(cell, other)
+                if mentions(cell, one) > (mentions(cell, other) or mentions(cell, "validity"))
             ]
             for one, other in (("from", "to"), ("to", "from"))
         )
@@ -135,7 +139,7 @@ def _headed(grid: Grid, rows: list[tuple[int, list[str]]]) -> Changeovers | None
         machines = machines or [it for it in columns[: pair[0].at] if it.is_text]
         machine = next((column for column in machines if column not in pair), None)
         others = [it for it in columns if it not in (*pair, machine) and it.heading]
-        facts = (Meaning.DETAIL, Meaning.SERIAL)
+        facts = (Meaning.DETAIL, Meaning.SERIAL, Meaning.JOB)
         times = [it for it in others if it.meaning not in facts and it.has_times]
         times = (
             [it for it in others if _is_timed(it)][:1]

@@ -12,6 +12,7 @@ from ..._base.names import Names
 from .. import limits
 from ..cells import vocabulary
 from ..cells.durations import in_unit
+from ..cells.patterns import as_route
 from ..cells.table import Column, Role
 from ..cells.vocabulary import BLANK, LISTS, Meaning, is_a, meaning, mentions, unit_of, words
 from ..description import Description
@@ -23,6 +24,7 @@ from .changeover_tables import Changeovers, find
 from .due import NAME_THE_UNIT
 
 _GAP = re.compile(rf"(?!\?){BLANK}|x+", re.IGNORECASE)
+_PART = re.compile(r"[^\s,;:()\[\]/\\&+_'’-]+(?:[ _-]\d\d?\b)?")  # Kiln 2 is not the Kiln.
 _ALL = -1
 
 
@@ -77,8 +79,7 @@ def _labelled_by(
     columns = sorted(draft.details.columns, key=lambda column: column.role is not Role.FAMILY)
     choices: list[tuple[Column | None, list[str]]] = [(None, list(jobs))]
     for column in (it for it in columns if it.role in (Role.FAMILY, Role.DETAIL, Role.DUE)):
-        usual: dict[str, str] = {}
-        choices.append((column, [usual.setdefault(it.casefold(), it) for it in column.cells]))
+        choices.append((column, vocabulary.in_one_spelling(column.cells)))
     if not draft.job_names:
         choices += [(None, [str(first + n) for n in range(len(jobs))]) for first in (1, 0)]
     typed = Names("", labels)
@@ -106,23 +107,22 @@ def _by_machine(
         filled = [*found.times, found.after or found.times[0]]
         for row in (row for row in rows if any(column.cells[row] for column in filled)):
             groups[found.machine.cells[row]].append(row)
-        for name, own in groups.items():
+        numbered = len(groups) == len(machines) and not any(name in machines for name in groups)
+        names = [[*machines][at] for at in as_route(list(groups)) or ()] if numbered else []
+        for name, own in zip(names or groups, groups.values(), strict=True):
             if meaning(name) is Meaning.TOTAL:
                 continue
             if not name:
                 raise table.fault(
                     "name the machine in every row, or write all", own[0], found.machine
                 )
-            place = table.place(own[0], found.machine)
-            every = name.casefold() in LISTS["all"] and name not in machines
-            named = [_ALL] if every else _named(name, machines, place)
-            yield named or [machines.position(name, place)], own, found.times
+            yield _listed(name, machines, table.place(own[0], found.machine)), own, found.times
         return
     for columns in [[column] for column in found.times] if found.after else [found.times]:
         heading = (columns[0] if found.after else found.before).heading
         texts = (_named(text, machines, table.where) for text in (heading, *found.titles))
         named = next(filter(None, texts), [])
-        about = any(mentions(heading, each) for each in ("changeover", "from", "to"))
+        about = any(mentions(heading, each) for each in ("changeover", "cleaning", "from", "to"))
         neutral = about or meaning(heading) or is_a(heading, "all") or words(heading) in ([], plain)
         if not (named or neutral or (found.after and not found.times[1:])):
             machines.position(
@@ -131,17 +131,31 @@ def _by_machine(
         yield named or [_ALL], rows, columns
 
 
+def _listed(cell: str, machines: Names, place: str) -> list[int]:
+    """The machines in a cell such as "Kiln", "Kiln, Mill" or "all". Nothing else may be there."""
+    if cell in machines:
+        return [machines.position(cell)]
+    if cell.casefold() in LISTS["all"]:
+        return [_ALL]
+    names = re.split(r"[,;/&+]| and ", cell)
+    return [machines.position(vocabulary.split_unit(name.strip())[0], place) for name in names]
+
+
 def _named(text: str, machines: Names, place: str) -> list[int]:
     """The machines in a text such as "Kiln (min)" or "Changeovers of Kiln and Mill"."""
-    parts, found, at = re.findall(r"[^\s,;:()\[\]/\\&+_]+", text[:200]), [], 0
+    parts, found, at = list(_PART.finditer(text[:200])), [], 0
     if (whole := machines.get(text)) is not None:
         return [whole]
     while at < len(parts):
-        spans = ((end, machines.get(" ".join(parts[at:end]))) for end in range(len(parts), at, -1))
+        ends = range(len(parts), at, -1)
+        spans = (
+            (end, machines.get(text[parts[at].start() : parts[end - 1].end()])) for end in ends
+        )
         at, machine = next((span for span in spans if span[1] is not None), (at + 1, None))
         found += [] if machine is None else [machine]
     slip = difflib.get_close_matches(text, list(machines), cutoff=0.75)
-    meant = slip or vocabulary.is_equipment(text) or re.search(r"(?i)\bmachine:", text)
+    rest = vocabulary.pattern("cleaning").sub("", " ".join(words(text)))
+    meant = slip or vocabulary.is_equipment(rest) or re.search(r"(?i)\bmachine:", text)
     return [machines.position(text, place)] if meant and not found else found
 
 
@@ -200,7 +214,8 @@ def _times(
         cells = ["0" if cell in blank else cell for cell in column.cells] if blank else column.cells
         filled.append(Column(column.heading, cells, column.place))
     heading = (columns[0] if found.after else found.before).heading
-    units = [vocabulary.split_unit(heading)[1] or unit_of(heading)]
+    # A bare s is the literature's letter for setups.
+    units = [vocabulary.split_unit(heading)[1] or (None if heading == "s" else unit_of(heading))]
     units = [units[0] or vocabulary.unit_in_title(" ".join([heading, *found.titles]))]
     for column in table.headed(Meaning.DETAIL) if found.after else ():
         if all(own := [unit_of(column.cells[row]) for row in rows]):

@@ -3,7 +3,7 @@
 from ..._base.units import SECONDS_PER
 from ..cells.durations import in_unit
 from ..cells.table import Role
-from ..cells.vocabulary import same_series
+from ..cells.vocabulary import in_one_spelling, same_series
 from ..description import Description
 from ..draft import Draft
 from ..options import SHAPES, Options
@@ -30,7 +30,7 @@ def describe(draft: Draft, options: Options, changeovers: list[Grid] | None = No
     shop = Description(table.where, values, draft.job_names, names, None, draft.no_idle, unit)
     shop.due = due_dates(table, values, unit, options)
     family = next((it for it in table.columns if it.role is Role.FAMILY and all(it.cells)), None)
-    shop.families = family.cells if family else None
+    shop.families = in_one_spelling(family.cells) if family else None
     if changeovers:
         add_changeovers(shop, draft, changeovers, options)
     else:

@@ -11,13 +11,15 @@ from ..._base.moments import seconds_between
 from ..cells.dates import is_date, to_dates
 from ..cells.durations import in_unit, looks_like_time
 from ..cells.table import Column, Role, Table
-from ..cells.vocabulary import BLANK, mentions, split_unit
+from ..cells.vocabulary import BLANK, UNIT_WORDS, mentions, split_unit
 from ..description import Unusable
 from ..options import Options
+from ..sources.grid import cell_text
 from ..wording import listed, quoted, set_option
 
 _NONE = re.compile(rf"(?!\?){BLANK}", re.IGNORECASE)
-_SHEET_ZERO = date(1899, 12, 30)
+_SHEET_DAY = re.compile(r"[45]\d{4}(?:[.,]\d+)?")
+_SHEET_ZERO = datetime(1899, 12, 30)
 NAME_THE_UNIT = set_option("unit", "what the times count, such as minutes")
 
 
@@ -26,6 +28,7 @@ def due_dates(
 ) -> NDArray[Any] | Unusable | None:
     columns = [column for column in table.columns if column.role is Role.DUE and column.filled]
     columns = [column for column in columns if mentions(column.heading, "due-part")] or columns
+    columns = columns or list(filter(_has_dates_of_delivery, table.columns))
     if not columns:
         return None
     for column in columns:
@@ -46,6 +49,12 @@ def due_dates(
     return due
 
 
+def _has_dates_of_delivery(column: Column) -> bool:
+    """As under "Required delivery". Without its dates, such a heading would say too little."""
+    named = column.role is Role.DETAIL and mentions(column.heading, "delivery")
+    return named and any(map(is_date, column.cells[:20]))
+
+
 def _one_of(table: Table, columns: list[Column]) -> Column:
     """The only column, or a date and a time of day as one."""
     first, *others = columns
@@ -63,16 +72,13 @@ def _one_of(table: Table, columns: list[Column]) -> Column:
 def _values(
     table: Table, column: Column, rows: list[int], total: float, unit: str | None, options: Options
 ) -> tuple[NDArray[Any], str]:
-    cells, stated = [column.cells[row] for row in rows], split_unit(column.heading)[1]
-    if (
-        total < 40_000
-        and not stated
-        and all(re.fullmatch(r"[45]\d{4}(\.\d+)?", it) for it in cells)
-    ):
+    cells = [column.cells[row] for row in rows]
+    said = (UNIT_WORDS.get(word) for word in column.heading.lower().split() if word[3:])
+    stated = split_unit(column.heading)[1] or next(filter(None, said), None)  # As "Days until due".
+    if total < 40_000 and not stated and all(map(_SHEET_DAY.fullmatch, cells)):
         # Later than any job can end: these are a spreadsheet's days, without their format.
-        zero = datetime(*_SHEET_ZERO.timetuple()[:3])
-        cells = [str(zero + timedelta(seconds=round(float(it) * 86_400))) for it in cells]
-        cells = [cell.removesuffix(" 00:00:00") for cell in cells]
+        seconds = (round(float(cell.replace(",", ".")) * 86_400) for cell in cells)
+        cells = [cell_text(_SHEET_ZERO + timedelta(seconds=each)) for each in seconds]
     if any(map(is_date, cells[:20])) or not any(map(looks_like_time, cells)):
         return _from_dates(table, column, rows, cells, unit, options)
     late_start = options.start and (options.start.hour or options.start.minute)
@@ -99,8 +105,12 @@ def _from_dates(
 ) -> tuple[NDArray[Any], str]:
     if all(re.search(r"[ T]00:00:00(?:\.0+)?(?:Z|[-+][\d:]+)?$", cell) for cell in cells):
         cells = [re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells]  # As programs write a day.
-    start = options.start
-    dates = to_dates(cells, lambda at: table.place(rows[at], column), options.dayfirst, start)
+    start, dayfirst = options.start, options.dayfirst
+    if dayfirst is None and (
+        form := re.search(r"(?i)\b(?:(dd|tt|jj)\Wmm|mm\Wdd)\W", column.heading)
+    ):
+        dayfirst = bool(form[1])
+    dates = to_dates(cells, lambda at: table.place(rows[at], column), dayfirst, start)
     if start is None:
         when = set_option("start", "when the line starts, such as '2026-03-02 06:00'")
         raise table.fault(f"dates need the line's start; {when}", column=column)

@@ -15,6 +15,7 @@ _GROUP = re.compile(r"[\[{(<]([^\[\]{}()<>]*)[\]})>]")
 _OPEN_END = re.compile(r"(?:^|[=,\[{(])\s*[\[{(][\d\s.,;|]*\Z")
 _NAME = re.compile(r"""(?m)\b([^\W\d][\w -]{0,60}?)['"]?(?:\s*(?::?=|:|<-)| +(?=[\[(]\d))""")
 _TOKEN = re.compile(r"""[\[\]{}()<>]|"[^"]*"|[^\s,;\[\]{}()<>]+""")
+_PAIRS = re.compile(r"(?m)^(?:[ ,;]*[(<]\d+[, ]+\d[\d.]*[)>]){2,}[ ,;]*$")  # A job's operations.
 _NUMBER = re.compile(r"\b\d[\d.]*")
 
 
@@ -62,6 +63,8 @@ def _array(code: str) -> list[Any]:
     if len(groups := [it for it in _GROUP.findall(code) if it.strip()]) == 1:
         rows = re.split("[;|]" if re.search("[;|]", groups[0]) else "\n", groups[0])
         code = "".join(f"[{row}]" for row in rows)
+    elif len(_PAIRS.findall(code)) > 1:
+        code = _PAIRS.sub(r"[\g<0>]", code)
     stack: list[list[Any]] = [[]]
     for token in _TOKEN.findall(re.sub(r"\b[^\W\d][\w.!]{0,40}(?=[\[{(])", "", code) + "]" * 20):
         if token in "[{(<" and len(stack) < 20:

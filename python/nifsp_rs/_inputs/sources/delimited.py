@@ -18,6 +18,7 @@ _SAMPLE = 100_000
 _END = "\x01"  # Cleaned text never holds it.
 _GAP = re.compile(r" *\t\s*| {2,}")
 _KEPT_AS_TEXT = re.compile(r"""(?<![^\n,;\t])(?:="([\w.:-]*)"|'(\d[\d.:]*))(?![^\n,;\t])""")
+_COLUMN_AND_GAPS = re.compile(r"(?:\d+(?:,\d+)?;+\s*)+")  # A German sheet with one column filled.
 _QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*")? *')
 _DECORATION = re.compile(r"^(?:```.*|[ |+:]*[-=]{3}[-=|+: ]*)$", re.MULTILINE)
 
@@ -26,7 +27,8 @@ def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     """The cells of cleaned `text`, each stripped of spaces."""
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
-    text = _unwrapped(text)
+    if not _COLUMN_AND_GAPS.fullmatch(text):
+        text = _unwrapped(text)
     if rows := _decimal_commas(text, where, decimal):
         return Grid(where, rows, " ")
     if declared := re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE):
@@ -62,9 +64,12 @@ def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str
         return None
     wholes, parts = ({*each} for each in zip(*pairs, strict=True))
     lengths = [{len(number) for number in each} for each in (wholes, parts)]
-    quarters = parts <= {"0", "5", "25", "50", "75"} and bool(pairs[1:])
+    round_ones = sum(part in ("0", "5", "25", "50", "75") for _, part in pairs) / len(pairs)
+    quarters = bool(pairs[1:]) and round_ones > (0.5 if parts & {"25", "75"} else 0.99)
     fixed = len(pairs) > 2 and len(lengths[1]) == 1 and max(lengths[0]) != max(lengths[1])
-    if quarters or fixed or len(pairs) < len(match[1].split()) or re.search(r",0\d", match[1]):
+    below_one = sum(whole == "0" for whole, _ in pairs) > 1 and "0" not in parts
+    zeros = below_one or re.search(r",0\d", match[1])
+    if quarters or fixed or zeros or len(pairs) < len(match[1].split()):
         raise ValueError(
             f"{where}: '{','.join(pairs[0])}' may be one time or two; "
             + set_option("decimal", "',' for one machine, or '.' for two")
@@ -101,7 +106,8 @@ def _separator(sample: str) -> str:
     # Spaces and decimal commas, or commas and names with numbers in them?
     with_mark = [word for line in lines for word in line if best in word]
     loose = sum(not looks_like_time(word) for word in with_mark)
-    return best if (scores[best] or not any(lines[1:])) and loose > len(with_mark) / 4 else " "
+    unused = not scores[best] and sum(bool(times(iter([line]))) for line in lines) > 1
+    return best if not unused and loose > len(with_mark) / 4 else " "
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
@@ -155,7 +161,8 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
             line.split() if len(row) < len(line.split()) <= width and not row[0].isdigit() else row
             for line, row in zip(lines, rows, strict=True)
         ]
-    rows = [_with_whole_name(line.split()) for line in lines]
+    alike = len(set(map(len, top))) == 1 and not any(map(looks_like_time, top[0]))  # With a header.
+    rows = [line.split() if alike else _with_whole_name(line.split()) for line in lines]
     for at, line in enumerate(lines[:10]):
         if series := re.search(r"\b([^\W\d]+) \d+ \1 \d", line[:200]):  # Machine 1 Machine 2
             rows[at] = re.findall(rf"{series[1]} \d+|\S+", line)

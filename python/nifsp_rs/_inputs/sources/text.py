@@ -18,6 +18,7 @@ _OTHER_FORMATS = (
     (b"%PDF", "a PDF: save the table as xlsx or CSV"),
     (b"\x1f\x8b", "a gzip archive: unpack it"),
     (b"\x93NUMPY", "a NumPy array: pass numpy.load(path) to Instance"),
+    ((b"<html", b"<HTML", b"<!DOCTYPE", b"<table", b"<?xml"), "HTML or XML: save it as xlsx"),
     (b"PAR1", "a Parquet file: save the table as CSV"),
 )
 _LANGUAGES = {
@@ -38,7 +39,7 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 def decode(data: bytes, where: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text with "\\n" for line ends, and a note if its encoding had to be inferred."""
     for start, advice in _OTHER_FORMATS:
-        if data.startswith(start):
+        if data.removeprefix(codecs.BOM_UTF8).startswith(start):
             raise ValueError(f"{where}: this is {advice}")
     encoding = None if data.startswith(codecs.BOM_UTF8) else encoding or _unicode_form(data)
     if encoding:

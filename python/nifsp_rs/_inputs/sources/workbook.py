@@ -7,13 +7,9 @@ import datetime
 import html
 import io
 import re
-import zipfile
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
-from xml.etree import ElementTree
-
-import python_calamine as calamine
 
 from .. import limits
 from ..cells.durations import Written
@@ -44,6 +40,8 @@ def to_grids(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, Gr
 
 def to_values(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, list[list[Any]]]:
     """As `to_grids`, with the values as they are stored, for whoever needs only a few columns."""
+    import python_calamine as calamine  # Slow to import, as are those below.
+
     parts, stale = _sheet_parts(data, where) if data.startswith(_ZIP) else ({}, False)
     with _reporting_damage(where, data):
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -77,6 +75,9 @@ def _reporting_damage(where: str, data: bytes) -> Iterator[None]:
 
 def _sheet_parts(data: bytes, where: str) -> tuple[dict[str, bytes], bool]:
     """The XML of each sheet of an xlsx file, and whether its formulas await calculation."""
+    import zipfile
+    from xml.etree import ElementTree
+
     with _reporting_damage(where, data):
         archive = zipfile.ZipFile(io.BytesIO(data))
     unpacked = sum(member.file_size for member in archive.infolist())  # zipfile keeps to these.
@@ -147,7 +148,7 @@ def _show_formulas_and_errors(rows: list[list[Any]], xml: bytes, stale: bool) ->
             for tag in (b"f", b"v")
             for found in [re.search(rb"<(?:\w+:)?%b\b[^>]*>([^<]*)" % tag, content)]
         )
-        if value.startswith("#") or (value in ("", "0") and stale) or b"v" not in content:
+        if value.startswith("#") or (not value.strip("0.") and stale) or b"v" not in content:
             row, column = int(number), _column(letters)
             if 0 < row * column <= limits.MAX_CELLS:
                 rows += [[] for _ in range(row - len(rows))]

@@ -69,7 +69,7 @@ def _labels(axis: Any) -> list[str] | None:
 def _array(column: Any) -> NDArray[Any]:
     """Numbers as they are, and anything else as objects, with None for a gap."""
     if hasattr(column, "isna"):
-        kind = getattr(column.dtype, "numpy_dtype", column.dtype)
+        kind = getattr(column.dtype, "numpy_dtype", getattr(column.dtype, "subtype", column.dtype))
         if column.dtype.kind in "iuf" and not column.hasnans:
             return np.asarray(column, dtype=kind)
         if column.dtype.kind == "f":
@@ -87,7 +87,7 @@ def _array(column: Any) -> NDArray[Any]:
 def _cells(column: NDArray[Any]) -> list[str]:
     if column.dtype.kind == "f":  # As text, 0.1 of a narrow float does not become 0.10000000149.
         return [it.removesuffix(".0") * (it != "nan") for it in column.astype(str).tolist()]
-    return ["" if it != it else cell_text(it) for it in column.tolist()]
+    return ["" if (it != it) is True else cell_text(it) for it in column.tolist()]
 
 
 def read_frame(frame: Frame, options: Options) -> Draft:

@@ -36,6 +36,8 @@ def read_shop(value: Any, where: str, options: Options, from_code: bool) -> Draf
     solved = isinstance(value, dict) and {"makespan", "order"} <= value.keys()
     if solved and ("operations" in value or _table_key(value) not in KEYS_OF_TIMES):
         raise ValueError(f"{where}: {NO_TIMES_BUT_A_SCHEDULE}")
+    if value == [] or (isinstance(value, dict) and [] in map(value.get, ("times", "jobs"))):
+        raise ValueError(f"{where}: there are no jobs, as no times were found")
     value = _as_records(value)
     _check_no_job_shop(value, where)
     key = _table_key(value)

@@ -1,7 +1,6 @@
 """Tables with one row per operation: job, machine, and a time or else a start and an end."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
@@ -139,21 +138,16 @@ def read_long(table: Table, form: Form, options: Options) -> Draft:
 
 def _routes(table: Table, form: Form) -> dict[str, dict[str, int]]:
     """For each job, its machines in the order of the file, with their rows. Totals are dropped."""
-    first: dict[str, str] = {}  # A spreadsheet's filters take Kiln and KILN for one name.
-    usual = {
-        name: first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
-        for name in dict.fromkeys(form.machine.cells)
-        if meaning(name) is not Meaning.TOTAL
-    }
+    form.machine.cells = vocabulary.in_one_spelling(form.machine.cells)
+    sums = {name for name in set(form.machine.cells) if meaning(name) is Meaning.TOTAL}
     totals = {
         row
         for row, (job, name) in enumerate(zip(form.job.cells, form.machine.cells, strict=True))
-        if name not in usual or (not name and vocabulary.mentions_total(job))
+        if name in sums or (not name and vocabulary.mentions_total(job))
     }
     if totals:
         table.leave_out(listed([table.rows[row] for row in sorted(totals)]), "totals")
         table.keep([row for row in range(len(table.rows)) if row not in totals])
-    form.machine.cells = [usual[name] for name in form.machine.cells]
     routes: dict[str, dict[str, int]] = {}
     operations = zip(_carried_down(form.job.cells), form.machine.cells, strict=True)
     for row, (job, machine) in enumerate(operations):

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, pairwise, zip_longest
-from typing import NamedTuple
 
 from .. import limits
 from ..cells import vocabulary
@@ -21,7 +21,8 @@ _SAMPLE = 60
 _CORNERS = (Meaning.JOB, Meaning.SERIAL, Meaning.MACHINE, Meaning.STEP)
 
 
-class _Row(NamedTuple):
+@dataclass
+class _Row:
     number: int
     cells: list[str]
     margin: int = 0  # The empty columns left of the table.
@@ -33,6 +34,7 @@ class _Row(NamedTuple):
     def at(self, columns: frozenset[int]) -> list[str]:
         return [self.cells[at] if at < len(self.cells) else "" for at in sorted(columns)]
 
+    @cached_property
     def times(self) -> frozenset[int]:
         """Where it has times, or else a start and an end."""
         times = [
@@ -54,7 +56,7 @@ class _Row(NamedTuple):
 
 def likeness(grid: Grid) -> int:
     """2 if a grid looks like a table of times, 1 if it has any numbers, and else 0."""
-    rows = [row._replace(cells=row.cells[:200]) for row in islice(_filled_rows(grid), _SAMPLE)]
+    rows = [_Row(it.number, it.cells[:200]) for it in islice(_filled_rows(grid), _SAMPLE)]
     columns = _time_columns(rows)
     headed = any(row.has_corner() and _is_wording(row, columns) for row in rows)
     tall = sum(_is_data(row, columns) for row in rows) > 3
@@ -67,7 +69,7 @@ def find_table(grid: Grid, options: Options) -> Table:
     if not rows:
         raise ValueError(f"{grid.where}: the file is empty")
     columns = _time_columns(rows[:_SAMPLE]) or _time_columns(rows[: 20 * _SAMPLE])
-    if not columns or (not rows[1:] and meaning(rows[0].label) is Meaning.JOB):
+    if not columns or _ends_with_header(rows):
         found = f"row {rows[0].number} is {quoted(rows[0].text())}"
         for row in rows[:9]:
             if formula := next((cell for cell in row.cells if re.match(r"=\w", cell)), None):
@@ -75,7 +77,7 @@ def find_table(grid: Grid, options: Options) -> Table:
         raise ValueError(f"{grid.where}: there are no jobs, as no times were found; {found}")
     data = [row.cells for row in rows[:_SAMPLE] if _is_data(row, columns)]
     if margin := min((cells.index(next(filter(None, cells))) for cells in data), default=0):
-        rows = [row._replace(margin=margin) for row in rows]
+        rows = [_Row(row.number, row.cells, margin) for row in rows]
     header, start = _find_header(grid.where, rows, columns, options)
     above, body = rows[: start if header is None else header], rows[start:]
     headings = [] if header is None else _headings(rows, header, start, columns)
@@ -98,10 +100,17 @@ def find_table(grid: Grid, options: Options) -> Table:
                 f"Left out row{'s' * (len(outside) > 1)} {numbers}, {side} the table: "
                 f"{quoted(outside[0].text())}."
             )
-    if header is not None and rows[header].times() >= columns:
+    if header is not None and rows[header].times >= columns:
         notes.append(f"The numbers in row {rows[header].number} are read as headings.")
     unit = vocabulary.unit_in_title(" ".join(row.text() for row in (*above, *below)))
     return replace(_rectangle(grid, headings, body), unit=unit, notes=notes)
+
+
+def _ends_with_header(rows: list[_Row]) -> bool:
+    """As an empty form does, whose title may have a number."""
+    above = rows[:-1]
+    titles = not rows[-1].times and len(above) < 3 and all(len(it.times) < 2 for it in above)
+    return meaning(rows[-1].label) is Meaning.JOB and (titles or not above)
 
 
 def _filled_rows(grid: Grid) -> Iterator[_Row]:
@@ -110,12 +119,12 @@ def _filled_rows(grid: Grid) -> Iterator[_Row]:
 
 def _time_columns(rows: list[_Row]) -> frozenset[int]:
     """Where most rows have their times."""
-    patterns = Counter(row.times() for row in reversed(rows))
+    patterns = Counter(row.times for row in reversed(rows))
     return max(patterns, key=lambda p: patterns[p] * len(p) ** 2, default=frozenset())
 
 
 def _is_data(row: _Row, columns: frozenset[int]) -> bool:
-    return len(row.times() & columns) > len(columns) / 2
+    return len(row.times & columns) > len(columns) / 2
 
 
 def _is_wording(row: _Row, columns: frozenset[int]) -> bool:
@@ -128,7 +137,7 @@ def _is_wording(row: _Row, columns: frozenset[int]) -> bool:
 
 
 def _is_units(row: _Row, columns: frozenset[int]) -> bool:
-    cells = [cell for cell in row.at(columns) if cell.strip("[]-")]
+    cells = [cell for cell in row.at(columns)[:_SAMPLE] if cell.strip("[]-")]
     units = [cell for cell in cells if vocabulary.unit_of(cell)]
     if not cells:  # No column has a unit.
         return not any(cell.strip("[]-") for cell in row.cells)
@@ -247,13 +256,13 @@ def _is_footer(body: list[_Row], columns: frozenset[int]) -> bool:
     row = body[-1]
     if _is_data(row, columns) and len(columns) > 1:
         return False
-    if len(row.times()) > 1 or sum(map(bool, row.cells)) > max(2, len(columns) / 2):
+    if len(row.times) > 1 or sum(map(bool, row.cells)) > max(2, len(columns) / 2):
         return False
-    named = row.times() and ":" in row.label.rstrip(":")  # As the job "Gloss: special".
+    named = row.times and ":" in row.label.rstrip(":")  # As the job "Gloss: special".
     if row.is_remark() and not named and not body[0].is_remark():
         return True
     for lower, upper in pairwise(reversed(body[-10:])):
-        if _is_data(lower, columns) or (lower.times() and meaning(lower.label) is None):
+        if _is_data(lower, columns) or (lower.times and meaning(lower.label) is None):
             return False
         if upper.number < lower.number - 1 or Meaning.TOTAL in map(meaning, upper.cells[:3]):
             # Where all rows stand apart, a gap means nothing.

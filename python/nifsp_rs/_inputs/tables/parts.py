@@ -4,8 +4,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..cells.durations import looks_like_time
+from ..cells.patterns import other_route
 from ..cells.vocabulary import is_placeholder, meaning
 from ..sources.grid import Grid
+from ..wording import NO_FLOWSHOP
 
 
 def split(grid: Grid) -> list[Grid]:
@@ -30,6 +32,14 @@ def split(grid: Grid) -> list[Grid]:
         replace(grid, rows=rows[start:end], first=grid.first + start)
         for start, end in pairwise([*cuts, len(rows)])
     ]
+
+
+def check_no_routes(tables: list[Grid]) -> None:
+    """A job shop has a table of routes beside that of the times."""
+    for grid in tables:
+        rows = [(n, row) for n, row in enumerate(grid.rows[:50], grid.first) if _is_data(row)]
+        if odd := other_route([list(filter(None, row[1:])) for _, row in rows]):
+            raise ValueError(f"{grid.where}, row {rows[odd][0]}: {NO_FLOWSHOP}")
 
 
 def title(grid: Grid) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from ..cells import vocabulary
+from ..cells.dates import is_date
 from ..cells.patterns import counts_up, look_like_ids, oddity, stand_out
 from ..cells.table import SAMPLE, Column, Role, Table
 from ..cells.vocabulary import Meaning, is_equipment, is_identifier, mentions, split_unit, words
@@ -50,10 +51,17 @@ class _Case:
         """Whether it holds words or marks, and is no machine whose times are damaged."""
         if self.column.is_text:
             enough = 1 if self.is_amid_machines() else len(self.cells[:SAMPLE]) / 3
-            damaged = self.is_machine() or self.column.count_times() >= enough
+            damaged = self.column.count_times() >= enough or (
+                self.is_machine() and not self.holds_no_amounts()
+            )
             return bool(self.meaning) or self.is_leading or not damaged
         marks = self.column.filled and not all(self.cells) and not self.column.has_times
         return marks and not (self.is_machine() or self.is_amid_machines())
+
+    def holds_no_amounts(self) -> bool:
+        """Paint may head colours, and Finish dates. A unit or a series shows a machine still."""
+        amounts = (it for it in self.cells[:20] if re.search(r"\d", it) and not is_date(it))
+        return not (any(amounts) or self.is_in_series() or split_unit(self.heading)[1])
 
     def is_unheaded(self) -> bool:
         headless = self.table.has_header and not self.heading
@@ -68,7 +76,7 @@ class _Case:
 
     def numbers_the_rows(self) -> bool:
         """Whether it is the first column and counts for longer than times do by chance."""
-        from_one = self.cells[0] in ("0", "1")
+        from_one = self.cells[0].rstrip(".") in ("0", "1")
         long = len(self.cells) >= (
             4 if from_one and self.heading and not self.table.literal else 10
         )

@@ -1,11 +1,13 @@
 """Which way a table runs: a row per job, per machine or per operation, or machine/time pairs."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from ..cells.patterns import as_route, other_route
 from ..cells.table import Column, Table
-from ..cells.vocabulary import Meaning, is_equipment, meaning, numbered_kind, words
+from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, numbered_kind, words
 from ..draft import Draft
 from ..options import Options
 from ..wording import (
@@ -21,6 +23,7 @@ from .long import long_form, read_long
 from .roles import name_column
 from .wide import read_wide
 
+_NUMBER = re.compile(r"\d+")
 _CORNERS = (Meaning.MACHINE, Meaning.STEP, Meaning.JOB)
 
 
@@ -47,13 +50,19 @@ def read_table(table: Table, options: Options) -> Draft:
 
 
 def _check_no_job_shop(table: Table) -> None:
-    """Its routes stand in some of the columns, or in a second table below the times."""
+    """Its routes stand in some of the columns, in a second table below, or in cells as 3-1-2."""
     width, height = len(table.columns), len(table.rows)
     small = {str(number) for number in range(min(width // 2, 1000) + 1)}
     beside = [it.cells for it in table.columns if small.issuperset(it.cells)]
     below = [it.cells[(height + 1) // 2 :][:50] for it in table.columns[:1000]]
-    for columns, first in (beside, 0), (below, (height + 1) // 2):
-        if odd := other_route(list(zip(*columns, strict=True))):
+    spelled = (it.cells[:50] for it in table.columns[:1000] if mentions(it.heading, "route"))
+    places: list[tuple[Iterable[Sequence[str]], int]] = [
+        (zip(*beside, strict=True), 0),
+        (zip(*below, strict=True), (height + 1) // 2),
+        *((map(_NUMBER.findall, cells), 0) for cells in spelled),
+    ]
+    for rows, first in places:
+        if odd := other_route(list(rows)):
             raise table.fault(NO_FLOWSHOP, first + odd)
 
 
@@ -62,13 +71,7 @@ def _without_routes(table: Table, options: Options) -> Table | None:
     for start in range(min(len(table.columns) - 3, 4)):
         stops = table.columns[start:-1:2]
         if table.has_header:
-            kinds = [
-                meaning(" ".join(words(it.heading)[:1])) for it in table.columns[start:][:2000]
-            ]
-            ways = zip(kinds[::2], kinds[1::2], strict=False)
-            stops = stops[
-                : [*(a in _CORNERS[:2] and b is Meaning.TIME for a, b in ways), 0].index(0)
-            ]
+            stops = list(takewhile(lambda it: _heads_a_pair(table, it), stops))
         route = [column.cells[0] for column in stops]
         paired = as_route(route) and (len(table.columns) - start) % 2 == 0 and table.rows[2:]
         if not (table.has_header or paired):
@@ -87,6 +90,12 @@ def _without_routes(table: Table, options: Options) -> Table | None:
             table, columns=[it for it in table.columns if it not in stops], short_rows={}
         )
     return None
+
+
+def _heads_a_pair(table: Table, column: Column) -> bool:
+    """As "Machine 1" before "Time 1"."""
+    stop, time = (set(map(meaning, words(it.heading))) for it in table.columns[column.at :][:2])
+    return Meaning.TIME in time - stop and not stop.isdisjoint(_CORNERS[:2])
 
 
 def _has_job_rows(table: Table, names: Column | None) -> bool:

@@ -64,7 +64,7 @@ def _drop_labelled_rows(table: Table, names: Column | None) -> Table | None:
             marks = Table(table.where, columns, [table.rows[row]])
             table.notes.append(f"The no-idle machines are those marked in {table.rows[row]}.")
         # Amid the jobs, Total may be a customer: there, only the sums can tell.
-        elif row and not kept and (kind := _summary(table, row, labels)):
+        elif not kept and (kind := _summary(table, row, labels)):
             table.leave_out(table.rows[row], kind)
         elif (row < 5 or not kept) and any(is_a(text, "fact") for text in labels):
             table.leave_out(table.rows[row], f"{quoted(labels[-1])} is no job")
@@ -105,12 +105,13 @@ def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Col
         own, other = ([column.cells[at] for column in machines] for at in (row, row + 1))
         label, beside = (names.cells[row], names.cells[row + 1]) if names else ("", "")
         by_ones = counts_up(own) and own[0] in ("0", "1")
-        named = meaning(label) in _COUNTERS or (names and not label and not row)
+        named = meaning(label) in _COUNTERS or vocabulary.is_identifier(label)
+        nameless = names and not (label or row)
         suspect = (
             by_ones and own[2:] and not (row or counts_up(other) or same_series(label, beside))
         )
         dwarfed = suspect and own[3:] and len("".join(other)) > 1.5 * len("".join(own))
-        if dwarfed or (named and (by_ones or counts_up(own, 10))):
+        if dwarfed or ((named or nameless) and (counts_up(own) or counts_up(own, 10))):
             table.leave_out(table.rows[row], "it numbers the machines")
             table.keep([at for at in range(len(table.rows)) if at != row % len(table.rows)])
         elif suspect:
