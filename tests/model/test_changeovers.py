@@ -20,6 +20,7 @@ SHOP = nf.Instance(
 COLOURS = ["red", "white", "blue"]
 TABLE = [[0, 9, 5], [2, 0, 1], [3, 7, 0]]
 FRAME = pd.DataFrame(TABLE, COLOURS, COLOURS)
+NANOSECONDS = np.array(TABLE, "timedelta64[m]").astype("timedelta64[ns]")
 NESTED = {
     old: {new: FRAME.at[old, new] for new in COLOURS if new != old} for old in sorted(COLOURS)
 }
@@ -30,6 +31,8 @@ TABLES = {
     "empty diagonal": [[None, 9, 5], [2, np.nan, 1], [3, 7, None]],
     "timedeltas": [[timedelta(minutes=time) for time in row] for row in TABLE],
     "timedelta64": np.array(TABLE, "timedelta64[m]"),
+    "masked nanoseconds": np.ma.masked_array(NANOSECONDS, np.eye(3)),
+    "rows of nanoseconds": [*NANOSECONDS[:2], [3, 7, None]],
     "nested dicts": NESTED,
     "pairs": {(old, new): time for old, row in NESTED.items() for new, time in row.items()},
     "frame without labels": pd.DataFrame(TABLE),
@@ -38,6 +41,7 @@ TABLES = {
     "frame with more colours": FRAME.reindex(["green", *COLOURS]).assign(green=4),
     "frame in capitals": FRAME.rename(index=str.upper, columns=str.title),
     "frame of timedeltas": FRAME * pd.Timedelta(minutes=1),
+    "frame of nanoseconds": pd.DataFrame(NANOSECONDS, COLOURS, COLOURS),
 }
 
 

@@ -194,9 +194,11 @@ def _name_of(label: object, names: Names, kinds: Kinds) -> str | None:
 
 def _from_frame(frame: Any, where: str) -> Any:
     """The rows' labels are a pandas index, or the first column where there is one too many."""
+    from .._inputs.tables.frames import Frame  # Slow to import.
+
     frame = _collected(frame)
     columns = list(getattr(frame, "column_names", frame.columns))
-    cells = np.array([np.asarray(frame[column]) for column in columns], dtype=object).T
+    cells = np.array(Frame.of(frame).columns, dtype=object).T
     if cells.shape[1:] > (2,) and cells.size and all(isinstance(it, str) for it in cells[0, :2]):
         raise ValueError(
             f"{where} must be a matrix; a frame with a row for each pair is given as changeovers "

@@ -74,7 +74,7 @@ def as_numbers(given: Any, name: str, unit: str | None, *, gaps: bool = False) -
     With `gaps`, a value may be missing, and becomes NaN.
     """
     if hasattr(given, "recordmask") and np.ma.is_masked(given):  # numpy.ma is slow to import.
-        given = given.tolist()
+        given = _as_objects(given).tolist()
     try:
         array = np.asarray(given)
     except ValueError:  # Some cell is a list, and the loop below names it.
@@ -85,7 +85,8 @@ def as_numbers(given: Any, name: str, unit: str | None, *, gaps: bool = False) -
         return np.asarray(array / np.timedelta64(SECONDS_PER[str(unit)], "s"))
     if array.dtype.kind in "iuf":
         return array
-    cells = np.array(given, dtype=object)
+    rows = list(map(_as_objects, given)) if isinstance(given, list | tuple) else given
+    cells = np.array(rows, dtype=object)
     for place, cell in np.ndenumerate(cells):
         if not (type(cell) is float or (type(cell) is int and abs(cell) <= LARGEST_TOTAL)):
             where = name + "".join(f"[{index}]" for index in place)
@@ -113,6 +114,12 @@ def is_gap(cell: object) -> bool:
     if isinstance(cell, float | np.generic):
         return bool(cell != cell)
     return cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def _as_objects(row: Any) -> Any:
+    """By itself, numpy would make plain ints of nanoseconds."""
+    is_durations = isinstance(row, np.ndarray) and row.dtype.kind == "m"
+    return row.astype("timedelta64[us]").astype(object) if is_durations else row
 
 
 def _raggedness(rows: Any) -> str:
