@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -100,7 +101,8 @@ def _figure(panels: int) -> tuple[Figure, list[Axes]]:
 
 def _with_bars(ax: Axes, places: list[int], values: list[Interval], **style: Any) -> None:
     means, halves = [each.mean for each in values], [each.high - each.mean for each in values]
-    ax.errorbar(places, means, halves, capsize=4, **{"linestyle": "none", **_OURS, **style})
+    bars = None if all(map(math.isnan, halves)) else halves  # One instance has no interval.
+    ax.errorbar(places, means, bars, capsize=4, **{"linestyle": "none", **_OURS, **style})
 
 
 def _annotate(ax: Axes, text: str, point: Any, shift: tuple[int, int], colour: str) -> None:

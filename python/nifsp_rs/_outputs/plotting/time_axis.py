@@ -76,7 +76,7 @@ def _time_of(value: Any, clock: Clock) -> float:
     if value is None or value != value:  # A missing date leaves a gap, as NaN does.
         return np.nan
     if isinstance(value, timedelta | np.timedelta64):
-        return float(value / np.timedelta64(SECONDS_PER[clock.unit], "s"))
+        return float(np.timedelta64(value) / np.timedelta64(SECONDS_PER[clock.unit], "s"))
     if isinstance(value, int | float | np.number):
         return float(value)
     if clock.start is None:
