@@ -4,11 +4,18 @@ NIFSP_FUZZ_CASES=1000000 makes this a long run.
 """
 # ruff: noqa: E501  (one case a line)
 
+import datetime
+import io
 import json
 import os
 import random
+import re
+import zipfile
+from functools import cache
 
+import pandas as pd
 import pytest
+import xlwt
 
 import nifsp_rs as nf
 from nifsp_rs._inputs.sources.files import Source
@@ -39,6 +46,18 @@ TEXTS = [
     '{"Job": {"0": "a", "1": "b"}, "Saw": {"0": 1, "1": 2}}',
     '[["Job", "Saw", "Mill"], ["a", 1, 2], ["b", 3, 4]]',
 ]  # fmt: skip
+ORDERS = b"Job,Colour,Saw (min),Mill (min)\na,Red,3,4\nb,Blue,5,6\nc,Red,7,8\n"
+CHANGEOVERS = [
+    "Saw,Red,Blue\nRed,,7\nBlue,8,\n\nMill (h),Red,Blue\nRed,0,1.5\nBlue,2,0\n",
+    "Changeovers of the mill\nTo \\ From;a;b;c\na;-;1;2\nb;3;-;4\nc;5;6;-\n",
+    "ID,Machine,From,To,Time,Unit\n1,Saw,Red,Blue,2,h\n2,all,Blue,Red,1,min\n",
+    "From,To,Saw,Mill\nRed,Blue,2,\nBlue,Red,0:30,0:45\n",
+    "Machine,From,Red,Blue\n1,Red,0,7\n1,Blue,8,0\n2,Red,0,1\n2,Blue,2,0\n",
+    "0 1 2\n3 0 4\n5 6 0\n",
+    '{"Saw": {"Red": {"Blue": 1}, "Blue": {"Red": 2}}, "Mill": [[0, 1], [2, 0]]}',
+    '[{"machine": "Saw", "from": "a", "to": "b", "time": 3}]',
+]
+IN_XML = ["", "0", "-1", "1e999", "NaN", "99999999", "A0", "ZZ99999", "XFE1", "s", "e", "d", "b", "&", "<", "#N/A", "PT99999999999H"]  # fmt: skip
 PIECES = [
     *",;\t \n\r\"'|#-+.:=[]{}\\/%\0\ufeff²٣①İßſ，0129", "\n\n", "1e308", "1e-999", "9" * 5000, "nan",
     "Total", "Job", "Machine", "Time", "Step", "No-idle", "(h)", "min", " PM", "PT1H", "1,250",
@@ -69,8 +88,8 @@ def mutated_value(rng, value):
     return value
 
 
-def mutated(rng):
-    text = rng.choice(TEXTS)
+def mutated(rng, texts=TEXTS):
+    text = rng.choice(texts)
     if text[0] in "[{" and rng.random() < 0.8:
         value = json.loads(text)
         for _ in range(rng.randint(1, 3)):
@@ -91,14 +110,63 @@ def mutated(rng):
     return bytes(data)
 
 
-def check(seed):
+@cache
+def workbooks():
+    frame = pd.read_csv(io.BytesIO(ORDERS)).assign(
+        Due=datetime.datetime(2026, 3, 4, 12), Total="=C2+D2", Done=True
+    )
+    matrix = pd.DataFrame([["Red", 0, 7], ["Blue", 8, 0]], columns=["Saw", "Red", "Blue"])
+    files = {engine: io.BytesIO() for engine in ("xlsxwriter", "openpyxl", "odf")}
+    for engine, file in files.items():
+        with pd.ExcelWriter(file, engine) as book:
+            frame.to_excel(book, sheet_name="Plan", index=False)
+            matrix.to_excel(book, sheet_name="Changeovers", index=False)
+    sheet = (book := xlwt.Workbook()).add_sheet("Plan")
+    for row, cells in enumerate([frame.columns[:4], *frame.iloc[:, :4].to_numpy()]):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    book.save(xls := io.BytesIO())
+    return [file.getvalue() for file in (*files.values(), xls)]
+
+
+def mutated_bytes(rng, data):
+    data = bytearray(data)
+    for at in rng.choices([at for at, byte in enumerate(data) if 0 < byte < 255], k=3):
+        data[at + rng.randrange(2) - 1] = rng.choice([0, 255, rng.randrange(256)])
+    return bytes(data[: rng.choice([None] * 9 + [rng.randrange(len(data))])])
+
+
+def mutated_workbook(rng):
+    data = rng.choice(workbooks())
+    if not data.startswith(b"PK") or rng.random() < 0.1:
+        return mutated_bytes(rng, data)
+    with zipfile.ZipFile(io.BytesIO(data)) as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    for name in rng.choices(
+        [it for it in parts if re.search("sheet|book|Strings|content", it)], k=2
+    ):
+        spot = rng.choice(list(re.finditer(rb'(?<==")[^"]*|(?<=>)[^<]+|<[^<>]*>', parts[name])))
+        new = rng.choice(IN_XML).encode()
+        parts[name] = parts[name][: spot.start()] + new + parts[name][spot.end() :]
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+        for name, content in parts.items():
+            new.writestr(name, content)
+    return file.getvalue()
+
+
+def check(kind, seed):
     """Whether the case gave an instance."""
     rng = random.Random(seed)
-    data = mutated(rng)
-    keywords = {k: rng.choice(v) for k, v in KEYWORDS.items() if rng.random() < 0.08}
-    source = Source("FILE", "name", data)
-    keywords["start"] = rng.choice([None, "2026-03-02 06:00", "2026-03-02 06:00 Europe/Berlin"])
-    keywords["changeovers"] = rng.choice([None] * 4 + [source, Source("FILE", "", mutated(rng))])
+    if kind == "changeovers":
+        source, keywords = Source("FILE", "name", ORDERS), {}
+        keywords["changeovers"] = Source("FILE", "", mutated(rng, CHANGEOVERS))
+    else:
+        source = Source("FILE", "name", (mutated if kind == "text" else mutated_workbook)(rng))
+        keywords = {k: rng.choice(v) for k, v in KEYWORDS.items() if rng.random() < 0.08}
+        keywords["start"] = rng.choice([None, "2026-03-02 06:00", "2026-03-02 06:00 Europe/Berlin"])
+        keywords["changeovers"] = rng.choice(
+            [None] * 4 + [source, Source("FILE", "", mutated(rng))]
+        )
     try:
         shops = nf.read_all(source, **keywords)
     except ValueError as error:
@@ -113,6 +181,7 @@ def check(seed):
 
 
 @pytest.mark.filterwarnings("error")
-def test_any_bytes_give_an_instance_or_a_clear_error():
-    outcomes = {check(seed) for seed in range(int(os.environ.get("NIFSP_FUZZ_CASES", "4000")))}
-    assert outcomes == {True, False}
+@pytest.mark.parametrize(("kind", "share"), [("text", 1), ("changeovers", 0.3), ("workbook", 0.1)])
+def test_any_bytes_give_an_instance_or_a_clear_error(kind, share):
+    cases = int(share * int(os.environ.get("NIFSP_FUZZ_CASES", "3000")))
+    assert {check(kind, seed) for seed in range(cases)} == {True, False}

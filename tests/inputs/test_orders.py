@@ -271,6 +271,7 @@ def test_changeovers_in_the_main_file_count_when_it_is_named_again(make):
         (MATRIX.replace("Kiln", "Oven cleaning"), "no machine is named 'Oven cleaning'"),
         (KILN["long"].replace("Kiln,Rose,Dark", "Big kiln,Rose,Dark"), "row 7, column Machine: no machine is named 'Big kiln'"),
         ("Machine,To,Minutes\nKiln,Dark,15\nKiln,Rose,20\n", "no changeovers were found"),
+        ("Machine,From,To,Short,Long\n" + pairs("Kiln,{0},{1},{2},99"), "any of Short, Long may hold"),
         ("hello\n", "no changeovers were found"),
     ],
 )  # fmt: skip

@@ -199,3 +199,24 @@ def test_a_machine_with_words_for_all_its_times_is_reported(load, heading, cell)
 def test_sparse_columns_and_columns_of_arrays():
     assert nf.Instance(FRAME.astype(pd.SparseDtype(int))).times.tolist() == TIMES
     assert nf.Instance(NAMED.assign(Tags=list(FRAME.to_numpy()))).times.tolist() == TIMES
+
+
+@pytest.mark.parametrize("row", ["4,,6,2", "4,,,2"])
+def test_an_unknown_machine_without_times_is_reported(read, row):
+    with pytest.raises(ValueError, match="row 2, column Dikim: the cell is empty"):
+        read(f"Job,Kesim,Dikim,Ütü,Paket\na,{row}\nb,{row}\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "times"),
+    [
+        ("2 jobs on 3 machines\nOrder,Op 10,Op 20,Op 30\n1,4,5,6\n2,7,8,9\n\nChecked", [[4, 5, 6], [7, 8, 9]]),
+        ("Week\t12\nNo.\tPriority\tDue\tKiln 1\n1\t3\t\t269\n2\t1\t2026-03-04\t148\n3\t3\t\t86\n", [[269], [148], [86]]),
+        (",Notes,Saw,Mill\n1,see: 12,3,91\n2,,3,451\n3,see: 12,2,492\n", [[3, 91], [3, 451], [2, 492]]),
+        ("Week 12\n;Kesim;Dikim\na;1;2\nb;0,25;5\n", [[1, 2], [0.25, 5]]),
+        (",Kesim,Dikim\nM4x20,3,9\nM6x20,4,7\nM8x30,5,6\n", [[3, 9], [4, 7], [5, 6]]),
+        ("Job,Saw,Mill\nStep,6,7\nRail,9,4\n", [[6, 7], [9, 4]]),
+    ],
+)  # fmt: skip
+def test_a_job_is_neither_a_size_nor_a_machine(read, content, times):
+    assert read(content).times.tolist() == times

@@ -147,3 +147,17 @@ def test_empty_columns_show_that_the_commas_are_decimal_marks(read):
 def test_a_web_page_that_is_named_like_a_workbook(read):
     with pytest.raises(ValueError, match="this is HTML"):
         read("\ufeff<html><table><tr><td>Saw</td></tr>\n<tr><td>5</td></tr></table></html>")
+
+
+def test_a_far_cell_in_ods_takes_no_memory():
+    pd.DataFrame(TIMES).to_excel(near := io.BytesIO(), engine="odf")
+    far = (
+        b'<table:table-row table:number-rows-repeated="60000"><table:table-cell/></table:table-row>'
+        b'<table:table-row><table:table-cell table:number-columns-repeated="1000"/>'
+        b'<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
+    )
+    with zipfile.ZipFile(near) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</table:table>", far + b"</table:table>"))
+    with pytest.raises(ValueError, match="60,005,000 cells are more than the limit"):
+        nf.read(file)

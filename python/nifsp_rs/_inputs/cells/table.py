@@ -112,6 +112,12 @@ class Table:
         """The first column that is not empty."""
         return next((column for column in self.columns if column.filled), self.columns[0])
 
+    @cached_property
+    def span_of_times(self) -> range:
+        """From the first to the last column that may be a machine."""
+        timed = [it.at for it in self.headed(None) if it.heading and it.has_times]
+        return range(timed[0], timed[-1]) if timed else range(0)
+
     def headed(self, *meanings: Meaning | None) -> list[Column]:
         return [column for each in meanings for column in self.columns if column.meaning is each]
 

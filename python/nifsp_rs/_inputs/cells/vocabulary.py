@@ -83,7 +83,8 @@ def pattern(name: str) -> re.Pattern[str]:
     )
     if name == "equipment":
         stems, tags = "|".join(LISTS["stem"]), "|".join(keys("machine-tag"))
-        more = rf"\b(?:{stems})(?:e|er|or|ing|ion)?\b|\b(?:{tags}|step|op|ws) \d"
+        # M8x20 is a screw.
+        more = rf"\b(?:{stems})(?:e|er|or|ing|ion)?\b|\b(?:{tags}|step|op|ws) \d+\b(?! x \d)"
         return re.compile("|".join([*entries, more]))
     return re.compile("|".join(entries))
 

@@ -12,13 +12,11 @@ from .layouts import Block, Size
 from .lines import Line, split_lines
 
 _MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
-# The usual spreadsheet, told quickly: a title or a header, then names before their cells.
-_HEADED_TABLE = re.compile(r"(?:\D.*\n){1,3}(?:(?=[^\W\d][^,;\t:=\n]*[,;\t].*[,;\t]\d).*\n){3}")
 
 
 def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
     """The instances in `text`, or None if it does not begin with a size."""
-    if _HEADED_TABLE.match(text):
+    if _has_header(text):
         return None
     faulty = None
     for commas in (False, True)[: (1 + ("," in text)) * (options.header is not False)]:
@@ -38,6 +36,22 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
                 return blocks
             faulty = blocks if size.sure else faulty
     return faulty
+
+
+def _has_header(text: str) -> bool:
+    """Whether, before any bare numbers, words stand over rows of as many cells, as in a sheet."""
+    lines = [line for line in text.split("\n", 12)[:12] if line.strip(",;\t ")]
+    for line, *below in zip(lines, lines[1:], lines[2:], strict=False):
+        if not re.search(r"[^\W\d]", line):
+            break
+        mark = max("\t;,", key=line.count)
+        worded = not re.search(rf"(?:^|{mark}) *\d|[:=]", line) and not _is_about_size(line)
+        alike = all(
+            it.count(mark) == line.count(mark) and re.search(rf"{mark}\d", it) for it in below
+        )
+        if worded and alike and sum(map(bool, line.split(mark)[1:])) > 1:
+            return True
+    return False
 
 
 def _head(lines: Iterator[Line], rows: int = 6) -> Iterator[Line]:
@@ -132,9 +146,14 @@ def _if_borne_out(
 
 
 def _is_header(line: Line, width: int) -> bool:
-    about_size = mentions(line.text, "jobs") and mentions(line.text, "machines")
     label = line.numbers or line.is_marked() or meaning(line.label) is Meaning.TIME
-    return len(line.label.lstrip("# ").split()) >= width and not (label or about_size)
+    return len(line.label.lstrip("# ").split()) >= width and not (
+        label or _is_about_size(line.text)
+    )
+
+
+def _is_about_size(text: str) -> bool:
+    return mentions(text, "jobs") and mentions(text, "machines")
 
 
 def _blocks(lines: list[Line], start: int, size: Size | None) -> Iterator[Block]:

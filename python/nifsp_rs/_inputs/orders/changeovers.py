@@ -103,6 +103,9 @@ def _by_machine(
     table, rows = found.table, range(len(found.table.rows))
     plain = words(labelled_by.heading) if labelled_by else []
     if found.machine and found.machine.filled:
+        if found.after and found.times[1:]:
+            headings = listed([column.heading for column in found.times])
+            raise table.fault(f"any of {headings} may hold the changeovers; keep only one of them")
         groups = defaultdict(list)
         filled = [*found.times, found.after or found.times[0]]
         for row in (row for row in rows if any(column.cells[row] for column in filled)):

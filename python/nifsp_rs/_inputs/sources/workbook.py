@@ -21,6 +21,7 @@ _FORMULA_OR_ERROR = re.compile(
     _CELL + rb'(?:(?<=")(?=[^>]*t="e")|(?=[^>]*>\s*<(?:\w+:)?f\b))[^>/]*>(.*?)</(?:\w+:)?c>', re.S
 )
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
+_GAP = re.compile(rb'columns-repeated="(\d{1,9})"(?:[^>]*/>\s*<table:table-cell )?[^>]*value-type')
 
 
 def is_workbook(data: bytes) -> bool:
@@ -86,6 +87,10 @@ def _sheet_parts(data: bytes, where: str) -> tuple[dict[str, bytes], bool]:
     if not members.keys() & {"workbook.xml", "workbook.bin", "content.xml"}:
         raise ValueError(f"{where}: this is not a workbook; save the table as xlsx or CSV")
     if "workbook.xml" not in members:
+        with _reporting_damage(where, data):
+            tables = archive.read(members["content.xml"]) if "content.xml" in members else b""
+        for table in tables.split(b"</table:table>"):
+            limits.check(where, _extent_in_ods(table), "cells", limits.MAX_CELLS)
         return {}, False
     with _reporting_damage(where, data):
         book = archive.read(members["workbook.xml"])
@@ -105,6 +110,13 @@ def _extent(xml: bytes) -> int:
     end = max(xml.rfind(b"</c>"), xml.rfind(b":c>", -1 << 20))
     last = re.match(rb' r="[A-Z]+(\d+)', xml[xml.rfind(b' r="', 0, max(end, 0)) :][:20])
     return int(last[1]) * max(map(_column, {b"A", *_FAR_COLUMN.findall(xml)})) if last else 0
+
+
+def _extent_in_ods(xml: bytes) -> int:
+    """About the same for a table of ods, which writes a gap as one row or cell, repeated."""
+    filled = xml[: xml.rfind(b"value-type") + len(b"value-type")]
+    rows = sum(map(int, re.findall(rb'rows-repeated="(\d{1,9})', filled)))
+    return (rows + filled.count(b"<table:table-row")) * max([1, *map(int, _GAP.findall(filled))])
 
 
 def _column(letters: bytes) -> int:

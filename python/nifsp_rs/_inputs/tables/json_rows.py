@@ -11,7 +11,7 @@ from ..cells.vocabulary import Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid, cell_text
 from ..sources.json_text import without_duplicates
-from ..wording import NO_FLOWSHOP, due, set_option
+from ..wording import NO_FLOWSHOP, due, set_option, shortened
 from .outline import find_table
 
 KEYS_OF_TIMES = (
@@ -169,7 +169,8 @@ def changeover_grids(value: Any, where: str, title: str = "") -> list[Grid]:
         rows = [row for each in items for row in each if isinstance(row, list)] if nested else items
     elif nested and isinstance(value, dict):
         parts = (
-            (each, f"{where}, {cell_text(key)}", f"machine: {key}") for key, each in value.items()
+            (each, f"{where}, {shortened(cell_text(key))}", f"machine: {key}")
+            for key, each in value.items()
         )
         return [grid for part in parts for grid in changeover_grids(*part)]
     elif isinstance(value, dict):

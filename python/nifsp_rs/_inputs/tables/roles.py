@@ -71,8 +71,7 @@ class _Case:
         """A machine whose times are all missing must be reported, not dropped."""
         if self.column.filled or self.table.literal or self.is_machine():
             return False
-        timed = [it.at for it in self.table.columns if it.role is Role.MACHINE and it.has_times]
-        return not (timed and timed[0] < self.column.at < timed[-1])
+        return self.column.at not in self.table.span_of_times
 
     def numbers_the_rows(self) -> bool:
         """Whether it is the first column and counts for longer than times do by chance."""

@@ -111,7 +111,8 @@ def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Col
             by_ones and own[2:] and not (row or counts_up(other) or same_series(label, beside))
         )
         dwarfed = suspect and own[3:] and len("".join(other)) > 1.5 * len("".join(own))
-        if dwarfed or ((named or nameless) and (counts_up(own) or counts_up(own, 10))):
+        counting = by_ones or counts_up(own, 10) or (own[2:] and counts_up(own))
+        if dwarfed or ((named or nameless) and counting):
             table.leave_out(table.rows[row], "it numbers the machines")
             table.keep([at for at in range(len(table.rows)) if at != row % len(table.rows)])
         elif suspect:
