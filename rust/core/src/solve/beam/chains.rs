@@ -66,14 +66,14 @@ impl ChainGuide {
         let (open, fade) = (left / jobs, (left / (left + 10.0)).sqrt());
         for (chain, summit) in line.chains.iter().zip(&mut self.summits) {
             let (links, machines) = (chain.len() as f32, chain.len() as f32 + 1.0);
-            let spread = pool.spreads[chain.clone()].iter().sum::<f32>() / links;
+            let unit = style.reach * pool.spreads[chain.clone()].iter().sum::<f32>() / links;
             // The more jobs there are to choose from for each link, the less idle time is to come.
-            let crowding = links / jobs.sqrt();
+            // The other segments have a say in that choice too.
+            let crowding = links * (line.links() as f32 / links).sqrt().sqrt() / jobs.sqrt();
             let doubt = crowding * open.sqrt();
             let trust = 1.0 / (1.0 + 0.5 * (doubt * open.sqrt().sqrt()).sqrt());
             let tilt = style.weight * 0.4 * doubt * trust / machines;
-            let margin =
-                style.reach * spread * (5.0 * doubt * (crowding * open).sqrt().sqrt() + 0.01);
+            let margin = unit * (5.0 * doubt * (crowding * open).sqrt().sqrt() + 0.4 * fade + 0.01);
             let square_cost = 0.7 * trust / (margin * machines);
             *summit = Summit { highest_cost: trust, margin, square_cost };
             for at in chain.clone() {
@@ -81,7 +81,7 @@ impl ChainGuide {
                 {
                     let along = passed as f32 / links;
                     self.terms[at][end] = Terms {
-                        need: fade * (pool.means[at + end] + (1.5 - 1.6 * open) * spread),
+                        need: fade * (pool.means[at + end] + (1.5 - 1.6 * open) * unit),
                         idle_cost: (1.0 - trust) / machines + tilt * (1.0 - 2.0 * along),
                         room_worth: tilt * along * (machines - passed as f32),
                     };

@@ -25,7 +25,8 @@ use crate::{InstructionSet, Job, Shop, Time};
 
 /// The most memory for one level.
 const LEVEL_BYTES: usize = 4 << 20;
-/// After so many levels without growth, a beam on pairs alone halves with each further one.
+/// After so many levels without growth, the beam halves with each further one. A long segment
+/// hides its growth for longer, so this is times the root of its links.
 const PATIENCE: usize = 12;
 /// So many nodes of a level, at most, decide at which end it goes on.
 const VOTERS: usize = 4;
@@ -136,9 +137,11 @@ impl<'a> Beam<'a> {
         self.pool.fill(&self.line, &order[open.clone()], random);
         self.plant(&order[..open.start], &order[open.end..], style.width);
         let limit = self.line.growth_to(bar);
-        let (mut calm, mut least_growth) = (0_usize, 0.0);
+        let links = self.line.chains.iter().map(Range::len).max().unwrap_or(1);
+        let patience = (PATIENCE.pow(2) * links).isqrt();
+        let (mut calm, mut grown) = (0_usize, 0.0);
         for left in (0..open.len()).rev() {
-            let needed = style.width >> calm.saturating_sub(PATIENCE).min(30);
+            let needed = style.width >> calm.saturating_sub(patience).min(30);
             let width = needed.min(self.trail.room() / 16).max(style.width.min(2));
             let (first, chunks) = match self.trail.levels() {
                 ..DEEP => (0, usize::MAX),
@@ -152,12 +155,17 @@ impl<'a> Beam<'a> {
             if self.level.nodes.is_empty() {
                 return false;
             }
-            let growth = self.level.nodes.iter().map(|node| node.growth).fold(f32::MAX, f32::min);
-            let has_grown = growth > replace(&mut least_growth, growth);
-            calm = if has_grown || !self.line.chains.is_empty() { 0 } else { calm + 1 };
+            let growth = self.least_growth();
+            calm = if growth > replace(&mut grown, growth) { 0 } else { calm + 1 };
         }
         self.trail.read_off(self.level.nodes[0].step, &mut self.pool.jobs, &mut order[open]);
         true
+    }
+
+    fn least_growth(&self) -> f32 {
+        let nodes = self.level.nodes.iter().zip(self.level.links.chunks(self.line.links()));
+        let growths = nodes.map(|(node, links)| node.growth + self.line.growth_of_chains(links));
+        growths.fold(f32::MAX, f32::min)
     }
 
     /// Makes the first level: one node, with the two ends that stay.

@@ -81,6 +81,19 @@ impl<'a> Line<'a> {
         front + back.iter().rev().map(|&job| self.place::<BACK>(links, job)).sum::<f32>()
     }
 
+    /// How much the bounds of the chains have grown.
+    pub fn growth_of_chains(&self, links: &[Link]) -> f32 {
+        let growth = |chain: &Range<usize>| {
+            let (mut most, mut front) = (0.0, 0.0);
+            for at in chain.clone() {
+                most = max(most, front + links[at].idle[BACK] - self.spare[at][BACK]);
+                front = links[at].idle[FRONT];
+            }
+            max(most, front - self.spare[chain.end - 1][FRONT])
+        };
+        self.chains.iter().map(growth).sum()
+    }
+
     /// Adds `job` at one end, and tells how much the bounds of the pairs grow.
     #[inline(always)]
     pub fn place<const END: usize>(&self, links: &mut [Link], job: Job) -> f32 {
