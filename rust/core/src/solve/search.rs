@@ -119,7 +119,9 @@ impl<'a> Search<'a> {
         let (open, style) = (opening(order.len(), random), varied_style(width as usize, random));
         complete[free.clone()].copy_from_slice(&best.order);
         let open = free.start + open.start..free.start + open.end;
-        let found = beam.rebuild(complete, open, best.value, style, random, budget);
+        // A bar saves much time, but the local search can make a new best of an order above it.
+        let bar = [best.value, Time::MAX][random.below(2)];
+        let found = beam.rebuild(complete, open, bar, style, random, budget);
         if budget.is_spent() {
             return;
         }

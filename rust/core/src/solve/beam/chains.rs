@@ -62,6 +62,7 @@ impl ChainGuide {
 
     /// Sets the costs for orders in which `left` jobs will still be waiting.
     pub fn aim(&mut self, line: &Line, pool: &Pool, style: Style, left: usize) {
+        let surplus = style.reach * pool.surplus(line, left);
         let (left, jobs) = (left as f32, line.shop.jobs() as f32);
         let (open, fade) = (left / jobs, (left / (left + 10.0)).sqrt());
         for (chain, summit) in line.chains.iter().zip(&mut self.summits) {
@@ -81,7 +82,7 @@ impl ChainGuide {
                 {
                     let along = passed as f32 / links;
                     self.terms[at][end] = Terms {
-                        need: fade * (pool.means[at + end] + (1.5 - 1.6 * open) * unit),
+                        need: fade * (pool.means[at + end] + surplus + (1.5 - 1.6 * open) * unit),
                         idle_cost: (1.0 - trust) / machines + tilt * (1.0 - 2.0 * along),
                         room_worth: tilt * along * (machines - passed as f32),
                     };

@@ -41,12 +41,14 @@ impl PairGuide {
         let fade = (left as f32 / (left as f32 + 8.0)).sqrt();
         // The more jobs there are to choose from for each link, the less room it takes.
         let crowding = 1.6 * (line.links() as f32 / (pool.jobs.len() as f32).sqrt()).sqrt();
+        let surplus = pool.surplus(line, left);
         for &at in &line.pairs {
             let (spread, risk) = (pool.spreads[at], &mut self.risks[at]);
             let ramp = (style.reach * crowding + 1.5) * spread;
             risk.weight = 0.5 * style.weight / (3.0 * ramp * ramp);
             for end in 0..2 {
-                risk.knee[end] = pool.means[at + end] + style.reach * (crowding * fade) * spread;
+                risk.knee[end] =
+                    pool.means[at + end] + style.reach * fade * (crowding * spread + surplus);
                 risk.safe[end] = max(pool.longest[at + end], risk.knee[end] + spread);
             }
         }

@@ -20,6 +20,8 @@ pub(super) struct Pool {
     pub longest: Vec<f32>,
     /// For each link, how much the step in time across it varies from job to job.
     pub spreads: Vec<f32>,
+    /// How much the mean time varies from job to job, beyond what the spreads explain.
+    unevenness: f32,
     /// A hash of each job's times. Equal jobs are taken in turn, or they would fill the beam.
     kinds: Vec<u64>,
 }
@@ -35,6 +37,7 @@ impl Pool {
             means: vec![0.0; machines],
             longest: vec![0.0; machines],
             spreads: vec![0.0; machines - 1],
+            unevenness: 0.0,
         }
     }
 
@@ -80,6 +83,12 @@ impl Pool {
         &self.times[chunk * self.means.len()..][..self.means.len()]
     }
 
+    /// How much longer than the mean the times of the last `left` jobs will be, since a beam
+    /// takes the small jobs first.
+    pub fn surplus(&self, line: &Line, left: usize) -> f32 {
+        3.5 * self.unevenness * (1.0 - left as f32 / line.shop.jobs() as f32)
+    }
+
     fn measure(&mut self) {
         let (count, machines) = (self.jobs.len().min(SAMPLE), self.means.len());
         let column =
@@ -95,5 +104,11 @@ impl Pool {
         // Links pass their room on to each other, so each takes half its scale from the rest.
         let mean = self.spreads.iter().sum::<f32>() / self.spreads.len() as f32;
         self.spreads.iter_mut().for_each(|spread| *spread = max((*spread + mean) / 2.0, 1e-6));
+
+        let usual = self.means.iter().sum::<f32>();
+        let total = |at: usize| self.times(at / CHUNK).iter().map(|it| it[at % CHUNK]).sum::<f32>();
+        let deviation = (0..count).map(|at| (total(at) - usual).abs()).sum::<f32>() / count as f32;
+        let by_chance = mean * (machines as f32 / 2.0).sqrt();
+        self.unevenness = max(deviation - by_chance, 0.0) / machines as f32;
     }
 }
