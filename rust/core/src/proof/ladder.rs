@@ -55,6 +55,12 @@ impl Ladder {
         gives_up
     }
 
+    /// Whether a new round for `best` is cheaper than to finish this one, whose upper nodes were
+    /// made for a much looser `limit`.
+    pub fn is_far_above(&self, best: Time, limit: Time, steps: u64) -> bool {
+        (limit - best) as f64 >= 0.7 * self.rise && self.steps_to(best) < steps as f64
+    }
+
     /// A guess at the steps of the round that proves `best`.
     pub fn steps_to(&self, best: Time) -> f64 {
         self.last_cost.unwrap_or(CHEAP) * libm::pow(DEARER, (best - self.bound) as f64 / self.rise)

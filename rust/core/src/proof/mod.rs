@@ -25,6 +25,7 @@ use ladder::Ladder;
 use line::Line;
 use pivots::Pivots;
 use rounds::{Prover, Rounds};
+use walk::Tree;
 
 const LEAST_TURN: u64 = 1_000;
 
@@ -122,7 +123,7 @@ impl OnCpu for Builder<'_, '_> {
         }
         if trees.contains(&Branching::Ends) {
             let tree = Ends::new(cpu, shop, line, budget);
-            let ladder = Ladder::new(tree.root_bound(), shop);
+            let ladder = Ladder::new(tree.bound(), shop);
             provers.push(Box::new(Rounds::new(tree, ladder)));
         }
         Proof { provers, steps: 0 }

@@ -37,12 +37,11 @@ impl<T: Tree> Rounds<T> {
         self.walks.iter().all(Walk::is_done)
     }
 
-    /// Whether another method has overtaken this round, or it aims too high, or a better order
-    /// makes a new one cheaper than to finish it: its upper nodes were made for a looser limit.
+    /// Whether another method has overtaken this round, or it is better begun anew.
     fn is_outdated(&mut self, bound: Time, best: Time) -> bool {
         self.limit < bound
             || self.ladder.gives_up(bound, self.limit.min(best - 1), self.cost)
-            || (best <= self.limit && self.ladder.steps_to(best) < self.cost as f64)
+            || self.ladder.is_far_above(best, self.limit, self.cost)
     }
 
     /// Gives each thread without work half of that of another.

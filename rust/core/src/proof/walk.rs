@@ -26,6 +26,8 @@ pub(super) trait Tree: Clone + Send {
     /// Pushes the branches of one or more of `batches`, takes those off, and gives their cost
     /// in steps.
     fn list(&mut self, batches: &mut Range<u32>, limit: Time, branches: &mut Vec<Branch>) -> u64;
+    /// The least makespan that the node at hand allows.
+    fn bound(&self) -> Time;
     /// Goes down `branch`, unless that leaves no order within `limit`.
     fn enter(&mut self, branch: Branch, limit: Time) -> bool;
     /// Goes up from a node below which all is in hand, here or in another thread.
@@ -91,7 +93,8 @@ impl<T: Tree> Walk<T> {
             |tree| {
                 while taken < steps && bound <= limit && budget.allows_step() {
                     let Some(frame) = frames.last_mut() else { break };
-                    if branches.len() > frame.first {
+                    let is_open = tree.bound() <= limit;
+                    if is_open && branches.len() > frame.first {
                         taken += 1;
                         if !tree.enter(branches.pop().expect("one is left"), limit) {
                             continue;
@@ -104,9 +107,10 @@ impl<T: Tree> Walk<T> {
                             batches = tree.open(limit, branches);
                         }
                         frames.push(Frame { first, batches });
-                    } else if !frame.batches.is_empty() {
+                    } else if is_open && !frame.batches.is_empty() {
                         taken += tree.list(&mut frame.batches, limit, branches);
                     } else {
+                        branches.truncate(frame.first);
                         frames.pop();
                         if !frames.is_empty() {
                             tree.leave();

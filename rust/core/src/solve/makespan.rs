@@ -122,7 +122,7 @@ fn proof_share(proof: &Proof, best: &Outcome, done: f64, crew: &Crew) -> f64 {
     let in_all = crew.size() as f64 * done / crew.budget.part_gone(best.iterations);
     if done < QUICK / 3.0 {
         0.5
-    } else if proof.steps_to(best.value) < 3.0 * in_all {
+    } else if proof.steps_to(best.value) < 10.0 * in_all {
         0.85
     } else {
         0.25

@@ -29,6 +29,8 @@ use waiting::Waiting;
 const RANKED: Range<usize> = 4..64;
 /// A node is worth remembering once so many were entered below it.
 const MEMORABLE: u64 = 8;
+/// After so many jobs in a row at one end, the other's choice counts half with each more.
+const FREE_RUN: u32 = 3;
 
 /// What all threads share.
 struct Tables {
@@ -50,6 +52,8 @@ struct Node {
     hopeful: [u64; 2],
     /// The end at which it branches; until that is chosen, the end of its parent.
     end: usize,
+    /// How many nodes in a row have branched there.
+    run: u32,
     /// The job that led to it: its kind, and its place among the kinds.
     kind: u32,
     place: u32,
@@ -65,6 +69,11 @@ impl Node {
         for end in [FRONT, BACK] {
             self.owed[end] = (self.owed[end] - growth.owned[end]).max(0);
         }
+        self.least()
+    }
+
+    #[inline(always)]
+    fn least(&self) -> Time {
         self.bound + self.owed[FRONT] + self.owed[BACK]
     }
 }
@@ -97,6 +106,7 @@ impl<S: Simd> Ends<S> {
             owed: [FRONT, BACK].map(|end| owed::owed(cpu, &tables, end, budget)),
             hopeful: [u64::MAX; 2],
             end: BACK,
+            run: 0,
             kind: 0,
             place: 0,
             number: 0,
@@ -112,10 +122,6 @@ impl<S: Simd> Ends<S> {
             candidates: [vec![], vec![]],
             tables: Arc::new(tables),
         }
-    }
-
-    pub fn root_bound(&self) -> Time {
-        self.path[0].bound + self.path[0].owed.iter().sum::<Time>()
     }
 
     #[inline(always)]
@@ -137,15 +143,13 @@ impl<S: Simd> Ends<S> {
         let (Tables { line, coarse, enough, .. }, node) = (&*self.tables, &self.path[depth]);
         let candidates = &mut self.candidates[end];
         candidates.clear();
-        let spare = limit - node.bound;
-        if spare < node.owed[FRONT] + node.owed[BACK] {
-            batches.start = batches.end;
+        if node.least() > limit {
             return (0, 0);
         }
         // Only growth beyond what is owed raises the bound.
-        let beyond = coarse.down(spare - node.owed[FRONT] - node.owed[BACK]);
+        let beyond = coarse.down(limit - node.least());
         let owed = [coarse.up(node.owed[FRONT]), coarse.up(node.owed[BACK])];
-        let spare = u64::from(coarse.down(spare));
+        let spare = u64::from(coarse.down(limit - node.bound));
         self.sieve.aim(cpu, line, coarse, &self.states[state], end);
         let chunks = self.waiting.kinds.len();
         // Each depth begins elsewhere, so that a listing that stops early sees other jobs.
@@ -240,8 +244,13 @@ impl<S: Simd> Tree for Ends<S> {
             return 0..0;
         }
         let per_chunk = |end: usize| choice[end] * u64::from(batches[1 - end].start);
-        let narrower = if per_chunk(still) <= per_chunk(1 - still) { still } else { 1 - still };
+        // An end may have a wide choice and yet no future, so it is never left alone for long.
+        let run = self.path[depth].run;
+        let neglect = run.saturating_sub(FREE_RUN).min(63);
+        let narrower =
+            if per_chunk(still) >> neglect <= per_chunk(1 - still) { still } else { 1 - still };
         let end = if self.tables.tails.is_some() { FRONT } else { narrower };
+        self.path[depth].run = if end == still { 1 } else { run + 1 };
         self.path[depth].end = end;
         self.push_candidates(branches);
         batches[end].clone()
@@ -252,6 +261,11 @@ impl<S: Simd> Tree for Ends<S> {
         self.sift(self.path[self.depth()].end, batches, limit);
         self.push_candidates(branches);
         1
+    }
+
+    #[inline(always)]
+    fn bound(&self) -> Time {
+        self.path[self.depth()].least()
     }
 
     #[inline(always)]

@@ -31,8 +31,6 @@ pub(super) const MOST_JOBS: usize = 28;
 #[derive(Clone, Copy, Default)]
 struct Group {
     jobs: Set,
-    /// The jobs of the groups and pivots before it.
-    before: Set,
     /// Its row of `hops`.
     row: usize,
 }
@@ -86,7 +84,7 @@ impl<S: Simd> Pivots<S> {
             cpu,
             base: line.root_bound - peaks.row(0).iter().sum::<Time>(),
             path: vec![Node { bound: line.root_bound, ..Node::default() }],
-            groups: vec![Group { jobs: (1 << jobs) - 1, ..Group::default() }],
+            groups: vec![Group { jobs: (1 << jobs) - 1, row: 0 }],
             sequence: vec![0],
             offsets: Rows::new(jobs + 1, width),
             peaks,
@@ -228,7 +226,7 @@ impl<S: Simd> Tree for Pivots<S> {
     fn list(&mut self, batches: &mut Range<u32>, limit: Time, branches: &mut Vec<Branch>) -> u64 {
         let (node, depth, pivot, others) = self.split();
         let (cpu, tables) = (self.cpu, &*self.tables);
-        let Some(batch) = batches.next().filter(|_| node.bound <= limit) else { return 1 };
+        let Some(batch) = batches.next() else { return 1 };
         let (mut jobs, mut count) = ([0; MOST_JOBS], 0);
         for job in Bits(others.into()) {
             jobs[count] = job;
@@ -247,6 +245,11 @@ impl<S: Simd> Tree for Pivots<S> {
         let spare = limit - node.bound;
         let vectors = self.sieve.sift(cpu, tables, open, spare, |set| branches.push(settled | set));
         1 + u64::from(vectors) / 16
+    }
+
+    #[inline(always)]
+    fn bound(&self) -> Time {
+        self.path[self.path.len() - 1].bound
     }
 
     #[inline(always)]
@@ -288,9 +291,8 @@ impl<S: Simd> Tree for Pivots<S> {
             bound += paths.growths(heads, self.stops.row(3 * depth + 1)).sum::<Time>();
         }
         if bound <= limit {
-            let before = node.held.before | first | 1 << pivot;
-            self.groups[node.group] = Group { jobs: first, row, ..node.held };
-            self.groups.push(Group { jobs: last, before, row: row + 2 });
+            self.groups[node.group] = Group { jobs: first, row };
+            self.groups.push(Group { jobs: last, row: row + 2 });
             let at = self.sequence.iter().position(|&it| it == node.group).unwrap_or(0);
             self.sequence.insert(at + 1, depth + 1);
             self.path.push(Node { bound, ..Node::default() });
@@ -313,10 +315,8 @@ impl<S: Simd> Tree for Pivots<S> {
     }
 
     fn copy_order(&self, order: &mut Vec<Job>) {
-        order.clone_from(&self.tables.jobs);
-        for (node, after) in self.path.iter().zip(&self.groups[1..]) {
-            let pivot = node.held.jobs.trailing_zeros() as usize;
-            order[after.before.count_ones() as usize - 1] = self.tables.jobs[pivot];
-        }
+        let pivot = |after: &usize| self.path[after - 1].held.jobs.trailing_zeros() as usize;
+        order.clear();
+        order.extend(self.sequence[1..].iter().map(|after| self.tables.jobs[pivot(after)]));
     }
 }
