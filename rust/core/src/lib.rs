@@ -22,7 +22,7 @@ mod task;
 mod vector;
 
 pub use batch::run_batch;
-pub use bound::lower_bound;
+pub use bound::{assignment_bound, lower_bound};
 pub use budget::{Limits, Monitor};
 pub use construction::Construction;
 pub use evaluator::{Evaluator, evaluator, lane_width};

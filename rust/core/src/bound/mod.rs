@@ -27,6 +27,12 @@ pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Moni
     }
 }
 
+/// The relaxation alone. Tests need it: a proof that finishes first would hide it.
+pub fn assignment_bound(shop: &Shop, set: InstructionSet) -> Time {
+    let monitor = &Monitor::default();
+    relaxation::bound(shop, set, &mut Budget::new(shop, Limits::default(), Instant::now(), monitor))
+}
+
 /// The better of a brief proof and the relaxation. It is valid wherever the work is cut short.
 pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &Budget) -> Time {
     if let Some(order) = outright(shop, goal) {

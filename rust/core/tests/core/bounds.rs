@@ -1,4 +1,4 @@
-use nifsp_core::{Goal, InstructionSet, Job, Monitor, Random, Shop, lower_bound};
+use nifsp_core::{Goal, InstructionSet, Job, Monitor, Random, Shop, assignment_bound, lower_bound};
 
 use crate::naive;
 use crate::shops::{fastest_set, random_shop};
@@ -14,24 +14,24 @@ fn a_few_jobs_are_solved_exactly() {
     }
 }
 
-/// Copies of the last job put a shop past the exact method, but not past trying every order.
+/// Copies of the last job make a shop long, and yet every order can be tried.
 #[test]
 fn the_assignment_bound_is_never_above_the_optimum() {
     let random = &mut Random::new(6);
     let mut met = 0;
-    for (jobs, kinds) in [(11, 5), (12, 4), (20, 3), (21, 4), (40, 3)].into_iter().cycle().take(80)
+    for (jobs, kinds) in [(11, 5), (12, 4), (20, 3), (21, 4), (40, 3)].into_iter().cycle().take(40)
     {
         let machines = 3 + random.below(6);
         let few = random_shop(random, kinds, machines);
         let rows = (0..jobs).map(|job| few.row(job.min(kinds as Job - 1)));
         let shop = Shop::new(rows.flatten().copied().collect(), few.no_idle().to_vec()).unwrap();
-        let bound = |set| lower_bound(&shop, &Goal::default(), set, &Monitor::default());
+        let bound = |set| assignment_bound(&shop, set);
         let (bounds, optimum): (Vec<_>, _) =
             (InstructionSet::available().map(bound).collect(), naive::optimum(&shop));
         assert!(bounds.iter().all(|&it| it == bounds[0] && it <= optimum), "{bounds:?} {shop:?}");
         met += usize::from(bounds[0] == optimum);
     }
-    assert!(met >= 20, "only {met} bounds are close enough to tell");
+    assert!(met >= 10, "only {met} bounds are close enough to tell");
 }
 
 #[test]

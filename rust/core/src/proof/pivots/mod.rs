@@ -5,6 +5,7 @@
 //! before it: it is the job's own time plus their drifts. So a node is a row of groups with
 //! pivots between them, and a branch splits one group around its largest job.
 
+mod choice;
 mod floors;
 mod paths;
 mod sieve;
@@ -20,7 +21,7 @@ use super::bits::Bits;
 use super::line::{BLOCK, FRONT, Line};
 use super::walk::{Branch, Tree};
 use crate::{Job, Shop, Time};
-use paths::{backward, forward};
+use paths::forward;
 use sieve::{IN_BATCH, Sieve, chosen};
 use tables::{Rows, Set, Tables};
 
@@ -105,98 +106,6 @@ impl<S: Simd> Pivots<S> {
         let jobs = node.held.jobs;
         (node, self.path.len() - 1, jobs.trailing_zeros() as usize, jobs & (jobs - 1))
     }
-
-    /// The peaks that the largest job of a group would have in the middle of it.
-    #[inline(always)]
-    fn middling(&self, group: usize, column: usize) -> i64x8<S> {
-        let (cpu, tables, jobs) = (self.cpu, &*self.tables, self.groups[group].jobs);
-        self.offsets.get(cpu, group, column)
-            + (tables.drift(cpu, jobs & (jobs - 1), column) >> 1)
-            + tables.leads.get(cpu, jobs.trailing_zeros() as usize, column)
-    }
-
-    /// The growth that those would cause in the pairs.
-    #[inline(always)]
-    fn pressure(&self, group: usize) -> Time {
-        let mut sum = i64x8::splat(self.cpu, 0);
-        for column in (0..self.tables.pairs).step_by(BLOCK) {
-            let peaks = self.peaks.get(self.cpu, self.path.len() - 1, column);
-            sum += (self.middling(group, column) - peaks).max(0);
-        }
-        sum.reduce_sum()
-    }
-
-    /// The group under the most pressure, on a line without chains.
-    #[inline(always)]
-    fn choose_by_pairs(&self) -> usize {
-        let (mut chosen, mut most) = (0, -1);
-        for group in 0..self.groups.len() {
-            let pressure = if self.groups[group].jobs == 0 { -1 } else { self.pressure(group) };
-            if pressure > most {
-                (chosen, most) = (group, pressure);
-            }
-        }
-        chosen
-    }
-
-    /// The same with chains. It also notes how much room they leave that group.
-    #[inline(always)]
-    fn choose_by_paths(&mut self) -> usize {
-        let (depth, paths) = (self.path.len() - 1, &self.tables.paths);
-        let [heads, tails] = &mut self.by_stop;
-        heads.copy_from_slice(&paths.heads);
-        for &group in &self.sequence {
-            if group > 0 {
-                forward(heads, &paths.links, self.hops.row(3 * group + 1));
-            }
-            if self.groups[group].jobs != 0 {
-                self.heads.row_mut(group).copy_from_slice(heads);
-                forward(heads, &paths.in_group, self.hops.row(self.groups[group].row));
-            }
-        }
-        let longest = self.stops.row_mut(3 * depth + 2);
-        for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, &paths.tails)) {
-            longest[stops.clone()].fill(growth);
-        }
-
-        tails.copy_from_slice(&paths.tails);
-        let (mut chosen, mut most) = (0, -1);
-        for at in (0..self.sequence.len()).rev() {
-            let group = self.sequence[at];
-            if self.groups[group].jobs != 0 {
-                let mut pressure = self.pressure(group);
-                let first = self.tables.pairs.next_multiple_of(BLOCK);
-                for column in (first..self.tables.links).step_by(BLOCK) {
-                    let peaks = self.middling(group, column);
-                    peaks.store_slice(&mut self.by_column[column..][..BLOCK]);
-                }
-                let [heads, tails] = &mut self.by_stop;
-                heads.copy_from_slice(self.heads.row(group));
-                forward(heads, &paths.links, &self.by_column);
-                for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, tails)) {
-                    pressure += (growth - self.stops.row(3 * depth + 2)[stops.start]).max(0);
-                }
-                let size = |group: usize| self.groups[group].jobs.trailing_zeros();
-                if pressure > most || pressure == most && size(group) < size(chosen) {
-                    (chosen, most) = (group, pressure);
-                    self.stops.row_mut(3 * depth + 1).copy_from_slice(tails);
-                }
-                backward(tails, &paths.in_group, self.hops.row(self.groups[group].row));
-            }
-            backward(&mut self.by_stop[1], &paths.links, self.hops.row(3 * group + 1));
-        }
-
-        let heads = self.heads.row(chosen);
-        self.stops.row_mut(3 * depth).copy_from_slice(heads);
-        for stop in 0..heads.len() {
-            self.stops.row_mut(3 * depth + 2)[stop] -=
-                heads[stop] + self.stops.row(3 * depth + 1)[stop];
-        }
-        for link in &paths.links {
-            self.peaks.row_mut(depth)[link.column] = heads[link.to] - heads[link.from];
-        }
-        chosen
-    }
 }
 
 impl<S: Simd> Tree for Pivots<S> {
@@ -214,8 +123,7 @@ impl<S: Simd> Tree for Pivots<S> {
 
     #[inline(always)]
     fn open(&mut self, _: Time, _: &mut Vec<Branch>) -> Range<u32> {
-        let has_chains = !self.tables.paths.chains.is_empty();
-        let group = if has_chains { self.choose_by_paths() } else { self.choose_by_pairs() };
+        let group = self.choose();
         let (depth, held) = (self.path.len() - 1, self.groups[group]);
         self.path[depth] = Node { group, held, ..self.path[depth] };
         0..1 << (held.jobs.count_ones() as usize).saturating_sub(1 + IN_BATCH)
