@@ -5,6 +5,8 @@ import naive
 import nifsp_rs as nf
 
 TA051 = nf.builtin("ta051")
+# With so many machines for each job, no proof ends.
+HARD = nf.Instance(np.random.default_rng(0).integers(1, 100, (40, 80)))
 ENDLESS = 10**15
 
 
@@ -36,6 +38,28 @@ def test_ten_jobs_or_two_machines_need_no_search(jobs, machines, mixed):
     assert result.makespan <= nf.iterated_greedy(shop, iterations=50).makespan
 
 
+def test_a_longer_run_has_a_better_order_and_a_higher_bound():
+    short, long = (nf.solve(HARD, iterations=count, threads=1) for count in (0, 2000))
+    assert short.lower_bound < long.lower_bound < long.makespan < short.makespan
+
+
+@pytest.mark.parametrize("no_idle", [True, False, ["M3"]])
+def test_the_optimum_scales_with_the_times(no_idle):
+    shop = nf.builtin("ta031").replace(no_idle=no_idle)
+    optimum = nf.solve(shop, iterations=ENDLESS).makespan
+    for factor in (0.125, 3600, 10**9):
+        result = nf.solve(nf.Instance(shop.times * factor, no_idle=no_idle), iterations=ENDLESS)
+        assert (result.makespan, result.optimal) == (optimum * factor, True)
+
+
+def test_one_giant_among_many_jobs_is_proven():
+    times = np.random.default_rng(0).integers(1, 100, (60, 6))
+    times[0] = 10**5
+    result = nf.solve(times, iterations=2000, threads=1)
+    either_side = np.minimum(times[1:, 0], times[1:, -1]).sum()
+    assert (result.makespan, result.optimal) == (6 * 10**5 + either_side, True)
+
+
 def test_stops_when_it_meets_the_bound():
     times = np.random.default_rng(0).integers(1, 10, (30, 3)) * [1, 50, 1]
     result = nf.solve(times, iterations=10**6)
@@ -46,7 +70,7 @@ def test_stops_when_it_meets_the_bound():
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("no_idle", [True, ["M4", "M9"]])
 def test_a_seed_repeats_a_run(threads, no_idle):
-    shop = TA051.replace(no_idle=no_idle)
+    shop = HARD.replace(no_idle=no_idle)
     first, again, other = (
         nf.solve(shop, seed=seed, iterations=100, threads=threads) for seed in (1, 1, 2)
     )
@@ -56,8 +80,8 @@ def test_a_seed_repeats_a_run(threads, no_idle):
 
 @pytest.mark.parametrize("limit", [{"iterations": 0}, {"iterations": 5}, {"time_limit": 0}])
 def test_never_worse_than_its_start(limit):
-    good = nf.iterated_greedy(TA051, iterations=1000)
-    assert nf.solve(TA051, start=good.order, **limit).makespan <= good.makespan
+    good = nf.iterated_greedy(HARD, iterations=1000)
+    assert nf.solve(HARD, start=good.order, **limit).makespan <= good.makespan
 
 
 @pytest.mark.parametrize("limit", ["time_limit", "time_factor"])
@@ -71,16 +95,17 @@ def test_no_time_at_all_still_gives_an_order_and_a_true_bound(shape, limit):
 
 def test_progress_sees_makespans_and_bounds_in_the_unit_of_the_times():
     seen = []
-    result = nf.solve(TA051.times / 4, time_limit=0.3, progress=lambda *pair: seen.append(pair))
+    result = nf.solve(HARD.times / 4, time_limit=0.3, progress=lambda *pair: seen.append(pair))
     makespans, bounds = np.transpose(seen)
     assert set(makespans) <= set(result.history[:, 1])
     assert (np.diff(makespans) <= 0).all()
-    assert (bounds <= result.lower_bound).all()
+    assert (np.diff(bounds) >= 0).all()
+    assert seen[-1] == (result.makespan, result.lower_bound)
 
 
 def test_an_error_in_progress_ends_the_run():
     with pytest.raises(ZeroDivisionError):
-        nf.solve(TA051, iterations=ENDLESS, progress=lambda makespan, bound: makespan / 0)
+        nf.solve(HARD, iterations=ENDLESS, progress=lambda makespan, bound: makespan / 0)
 
 
 @pytest.mark.parametrize(
@@ -98,17 +123,17 @@ def test_bad_parameters_are_named(keywords, error, message):
         nf.solve(TA051, **keywords)
 
 
-def test_beats_the_published_makespans(shared):
-    for name, row in naive.table(shared / "expected" / "published_no_idle.csv").items():
-        result = nf.solve(nf.builtin(name), iterations=2000, threads=1)
-        assert result.makespan < int(row["makespan"]), name
+def test_proves_taillards_no_idle_optima(shared):
+    rows = naive.table(shared / "expected" / "optima.csv")
+    for shop in nf.suite("taillard"):
+        result = nf.solve(shop, iterations=ENDLESS, threads=1)
+        naive.assert_sound(result, shop)
+        assert (result.makespan, result.optimal) == (int(rows[shop.name]["makespan"]), True)
 
 
-def test_reaches_the_optima_of_small_ordinary_flowshops(shared):
+def test_proves_the_published_optima_of_ordinary_flowshops(shared):
     rows = naive.table(shared / "expected" / "taillard_ordinary_flowshop.csv")
-    reached = [
-        nf.solve(shop.replace(no_idle=False), iterations=5000, threads=1).makespan
-        == int(rows[shop.name]["best_known"])
-        for shop in nf.suite("taillard")[:10]
-    ]
-    assert sum(reached) >= 9
+    for shop in nf.suite("taillard"):
+        if shop.num_machines == 5:
+            result = nf.solve(shop.replace(no_idle=False), iterations=ENDLESS, threads=2)
+            assert (result.makespan, result.optimal) == (int(rows[shop.name]["best_known"]), True)

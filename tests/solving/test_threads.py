@@ -17,7 +17,7 @@ import signal, threading, numpy as np, nifsp_rs as nf
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 rng = np.random.default_rng(0)
-small, large = nf.builtin("ta051"), nf.Instance(rng.integers(1, 100, (30_000, 20)))
+small, large = (nf.Instance(rng.integers(1, 100, size)) for size in [(50, 100), (10_000, 60)])
 threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
 try:
     {call}
