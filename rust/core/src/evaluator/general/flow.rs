@@ -23,6 +23,8 @@ pub(super) struct Cell {
 pub(super) trait Flow<R: Register>: 'static {
     /// The commonest length of a row.
     const USUAL_DEPTH: usize;
+    /// The length of a row whose segments all have two machines at most, if that tells.
+    const PAIRS: Option<usize>;
     /// A job's times on the machines of one vector.
     type Times: Copy + Send;
 
@@ -30,6 +32,8 @@ pub(super) trait Flow<R: Register>: 'static {
     fn cells(segments: &[Segment]) -> Vec<Vec<Cell>>;
     /// `earlier` is the job's time on the vectors before this one, and gains that on this one.
     fn times(cpu: R::Cpu, times: impl Iterator<Item = Time>, earlier: &mut Time) -> Self::Times;
+    /// The time that a job spends on each machine.
+    fn work(times: Self::Times) -> R;
     /// When a job leaves machines that are `ready` for it. `carry` goes from vector to vector.
     fn pass<const END: usize>(cpu: R::Cpu, carry: &mut R, ready: R, times: Self::Times) -> R;
     /// The sum of the segments' makespans, from the longest path through each lane.
@@ -41,6 +45,7 @@ pub(super) struct Abreast;
 
 impl<R: Register> Flow<R> for Abreast {
     const USUAL_DEPTH: usize = 2;
+    const PAIRS: Option<usize> = Some(2);
     type Times = R;
 
     fn cells(segments: &[Segment]) -> Vec<Vec<Cell>> {
@@ -51,6 +56,11 @@ impl<R: Register> Flow<R> for Abreast {
 
     fn times(cpu: R::Cpu, times: impl Iterator<Item = Time>, _: &mut Time) -> R {
         R::load(cpu, times)
+    }
+
+    #[inline(always)]
+    fn work(times: R) -> R {
+        times
     }
 
     #[inline(always)]
@@ -71,6 +81,7 @@ pub(super) struct Along;
 
 impl<R: Register> Flow<R> for Along {
     const USUAL_DEPTH: usize = 1;
+    const PAIRS: Option<usize> = None;
     /// The sums of the times before each machine, and up to it.
     type Times = [R; 2];
 
@@ -89,6 +100,11 @@ impl<R: Register> Flow<R> for Along {
         };
         let through = R::load(cpu, times.lanes().iter().map(add));
         [through.sub(times), through]
+    }
+
+    #[inline(always)]
+    fn work([before, through]: [R; 2]) -> R {
+        through.sub(before)
     }
 
     #[inline(always)]

@@ -216,17 +216,16 @@ impl<R: Register> Flowshop<R> {
         {
             *row = read(cpu, &heads[first..]);
         }
+        self.change_over(places.clone(), |it, machine, place| {
+            it.changeover(machine, it.order.get(place.wrapping_sub(1)), block.first())
+        });
         for (at, job) in block.iter().enumerate() {
-            let before = block.get(at.wrapping_sub(1));
-            self.change_over(places.clone(), |it, machine, place| {
-                it.changeover(machine, before.or(it.order.get(place.wrapping_sub(1))), Some(job))
-            });
             let (layout, mut end) = (&self.layout, zero);
-            for (row, &time) in
-                self.rows.iter_mut().zip(&layout.job_times[*job as usize * layout.machines..])
-            {
+            let times = &layout.job_times[*job as usize * layout.machines..];
+            for (machine, (row, &time)) in self.rows.iter_mut().zip(times).enumerate() {
+                let gap = layout.changeover(machine, Some(job), block.get(at + 1));
                 end = end.max(*row).add(R::splat(cpu, time));
-                *row = end;
+                *row = end.add(R::splat(cpu, Lane::wrap(gap)));
             }
             add_late(
                 zero,

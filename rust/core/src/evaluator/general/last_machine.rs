@@ -20,10 +20,11 @@ pub(super) fn build(shop: &Shop, objective: Objective, set: InstructionSet) -> B
         changeovers: shop.changeovers().clone(),
         jobs: (0..jobs as Job).map(job).collect(),
         others: Vec::with_capacity(jobs),
+        block: Vec::with_capacity(jobs),
         ends: vec![0; jobs + 1],
         lateness: vec![0; jobs],
         late: vec![[Late::default(); 2]; jobs + 1],
-        delays: vec![[0; 2]; jobs],
+        delays: vec![[0; 3]; jobs],
     })
 }
 
@@ -34,6 +35,15 @@ struct Late {
     sum: Time,
 }
 
+impl Late {
+    /// With one more job, if that is late after this `delay`.
+    #[inline(always)]
+    fn with(self, lateness: Time, delay: Time) -> Self {
+        let counts = Time::from(lateness + delay >= 0);
+        Self { count: self.count + counts, sum: self.sum + counts * lateness }
+    }
+}
+
 struct LastMachine {
     set: InstructionSet,
     objective: Objective,
@@ -41,14 +51,16 @@ struct LastMachine {
     changeovers: Arc<Changeovers>,
     /// Each job's time and due date.
     jobs: Vec<(Time, Time)>,
+    /// The lateness of the block's jobs if it began at time zero.
+    block: Vec<Time>,
     /// The order without the block; when so many of its jobs are done, and how late each is.
     others: Vec<Job>,
     ends: Vec<Time>,
     lateness: Vec<Time>,
     /// Those of the first jobs that are late before the block, and those that are late after it.
     late: Vec<[Late; 2]>,
-    /// For each place, the delay of the jobs before the block and of those after it.
-    delays: Vec<[Time; 2]>,
+    /// For each place, the delay of the jobs before the block, in it and after it.
+    delays: Vec<[Time; 3]>,
 }
 
 impl LastMachine {
@@ -57,17 +69,18 @@ impl LastMachine {
         self.changeovers.on(self.machine).between(from, to)
     }
 
-    /// When the block ends if it may begin at `start`, and its own tardiness.
+    /// Lays out the block, and gives its length.
     #[inline(always)]
-    fn run(&self, block: &[Job], start: Time) -> (Time, Time) {
-        let (mut end, mut tardiness, mut before) = (start, 0, None);
+    fn lay_out_block(&mut self, block: &[Job]) -> Time {
+        let (mut end, mut before) = (0, None);
+        self.block.clear();
         for job in block {
             let (time, due) = self.jobs[*job as usize];
             end += self.changeover(before, Some(job)) + time;
-            tardiness += Time::max(end - due, 0);
+            self.block.push(end - due);
             before = Some(job);
         }
-        (end, tardiness)
+        end
     }
 
     /// Lays out the other jobs, and tells the late ones by these `delays`.
@@ -75,24 +88,22 @@ impl LastMachine {
     fn lay_out(&mut self, moves: &Moves, delays: [Time; 2]) {
         self.others.clear();
         moves.others().into_iter().for_each(|jobs| self.others.extend_from_slice(jobs));
-        let (mut end, mut late, mut before) = (0, [Late::default(); 2], None);
+        let (mut end, mut before) = (0, None);
+        let [mut early, mut late] = [Late::default(); 2];
         let changeovers = self.changeovers.on(self.machine);
         let sums = self.ends[1..].iter_mut().zip(&mut self.lateness).zip(&mut self.late[1..]);
         for (job, ((own_end, lateness), own_late)) in self.others.iter().zip(sums) {
             let (time, due) = self.jobs[*job as usize];
             end += changeovers.between(before, Some(job)) + time;
-            for (late, delay) in late.iter_mut().zip(delays) {
-                let counts = Time::from(end - due + delay >= 0);
-                *late = Late { count: late.count + counts, sum: late.sum + counts * (end - due) };
-            }
-            (*own_end, *lateness, *own_late) = (end, end - due, late);
+            (early, late) = (early.with(end - due, delays[0]), late.with(end - due, delays[1]));
+            (*own_end, *lateness, *own_late) = (end, end - due, [early, late]);
             before = Some(job);
         }
     }
 
     /// What the other jobs add at `place`, at least.
     #[inline(always)]
-    fn bound(&self, place: usize, [early, late]: [Time; 2]) -> Time {
+    fn bound(&self, place: usize, [early, _, late]: [Time; 3]) -> Time {
         let ([before, skipped], all) = (self.late[place], self.late[self.others.len()][1]);
         before.sum
             + before.count * early
@@ -101,10 +112,10 @@ impl LastMachine {
     }
 
     #[inline(always)]
-    fn exact(&self, place: usize, [early, late]: [Time; 2]) -> Time {
+    fn exact(&self, place: usize, [early, own, late]: [Time; 3]) -> Time {
         let (before, after) = self.lateness[..self.others.len()].split_at(place);
         let mut sum = 0;
-        for (lateness, delay) in [(before, early), (after, late)] {
+        for (lateness, delay) in [(before, early), (&self.block, own), (after, late)] {
             for &lateness in lateness {
                 sum += Time::max(lateness + delay, 0);
             }
@@ -116,17 +127,19 @@ impl LastMachine {
     fn price_all(&mut self, moves: &Moves, scores: &mut [Score]) {
         let block = moves.jobs();
         let least = scores.iter().fold(Time::MAX, |least, score| least.min(score.value));
-        self.lay_out(moves, [least, least + self.run(block, 0).0]);
+        let length = self.lay_out_block(block);
+        let own = Late { count: block.len() as Time, sum: self.block.iter().sum() };
+        self.lay_out(moves, [least, least + length]);
         let mut likeliest = 0;
         for (at, place) in moves.places.clone().enumerate() {
             let delay = scores[at].value;
             let (before, after) = (self.others.get(place.wrapping_sub(1)), self.others.get(place));
-            let free = delay + self.ends[place];
-            let (end, own) = self.run(block, free + self.changeover(before, block.first()));
-            let detour = self.changeover(block.last(), after) - self.changeover(before, after);
-            self.delays[at] = [delay, end + detour - self.ends[place]];
-            let makespan = self.delays[at][1] + self.ends[self.others.len()];
-            let value = own + self.bound(place, self.delays[at]);
+            let entry = delay + self.changeover(before, block.first());
+            let exit = self.changeover(block.last(), after) - self.changeover(before, after);
+            let delays = [delay, entry + self.ends[place], entry + length + exit];
+            self.delays[at] = delays;
+            let makespan = delays[2] + self.ends[self.others.len()];
+            let value = Time::max(own.sum + own.count * delays[1], 0) + self.bound(place, delays);
             scores[at] = self.objective.ranked(value, makespan);
             likeliest = if scores[at] < scores[likeliest] { at } else { likeliest };
         }
@@ -140,7 +153,7 @@ impl LastMachine {
             if *score > cutoff {
                 *score = Score::WORST;
             } else {
-                score.value += self.exact(place, delays) - self.bound(place, delays);
+                score.value = self.exact(place, delays);
                 cutoff = if moves.best_only { cutoff.min(*score) } else { cutoff };
             }
         }

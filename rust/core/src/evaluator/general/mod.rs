@@ -88,7 +88,7 @@ impl General {
     }
 
     /// The scores with the free jobs of `block` moved to each of `places`. Those that are worse
-    /// than the `cutoff` may be given as the worst.
+    /// than the `cutoff` need not be exact.
     pub fn price(&mut self, block: Range<usize>, places: Range<usize>, cutoff: Score) -> &[Score] {
         self.price_some(block, places, cutoff, false)
     }
