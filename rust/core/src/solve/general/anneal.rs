@@ -4,21 +4,19 @@ use std::ops::Range;
 
 use crate::budget::Budget;
 use crate::evaluator::General;
-use crate::{Evaluator, Goal, InstructionSet, Job, Outcome, Random, Score, Shop, Time};
+use crate::{Evaluator, Goal, InstructionSet, Job, Objective, Outcome, Random, Score, Shop, Time};
 
 /// The most places that a move prices: where each must be simulated, and elsewhere.
 const FEW_PLACES: usize = 32;
 const MANY_PLACES: usize = 512;
 /// So many moves are priced to find the scale of temperatures.
 const SAMPLE: usize = 100;
-/// The chance that the next job moves along with one.
-const COHESION: f64 = 0.55;
-/// The part of the first temperature to which it falls evenly.
-const LAST_HEAT: f64 = 0.3;
 
 pub(super) struct Annealing {
     line: General,
     score: Score,
+    /// The temperature to which it cools, in units of the scales.
+    cold: f64,
     places: usize,
     /// What it usually costs to move a job to its next best place, in the value and in the tie.
     scales: [f64; 2],
@@ -30,9 +28,19 @@ impl Annealing {
         Self {
             line: General::new(shop, goal, set),
             score: Score::WORST,
+            // Many moves leave a makespan as it is, so less heat keeps its order in motion.
+            cold: if goal.objective == Objective::Makespan { 0.06 } else { 0.15 },
             places: if is_simulated { FEW_PLACES } else { MANY_PLACES },
             scales: [0.0; 2],
         }
+    }
+
+    pub fn order(&self) -> &[Job] {
+        self.line.jobs()
+    }
+
+    pub fn score(&self) -> Score {
+        self.score
     }
 
     pub fn start_from(&mut self, order: &[Job]) -> Score {
@@ -61,7 +69,7 @@ impl Annealing {
         });
     }
 
-    /// Makes so many `sweeps`, at temperatures that fall evenly from `heat` times the scale.
+    /// Makes so many `sweeps`, at temperatures that fall to the coldest from `heat` times that.
     pub fn cool(
         &mut self,
         heat: f64,
@@ -73,7 +81,7 @@ impl Annealing {
         for sweep in 0..sweeps {
             let left = (sweeps - 1 - sweep) as f64 / sweeps as f64;
             // The last sweeps are cold, so that they end at the bottom of their valley.
-            let heat = heat * (LAST_HEAT + (1.0 - LAST_HEAT) * left).min(20.0 * left);
+            let heat = self.cold * libm::pow(heat, left) * (20.0 * left).min(1.0);
             for at in 0..self.line.jobs().len() {
                 if !budget.allows_step() {
                     return;
@@ -91,10 +99,9 @@ impl Annealing {
         let luck = -heat * libm::log(1.0 - random.unit());
         let [value, tie] = self.scales.map(|scale| (scale * luck).min(1e18) as Time);
         let cutoff = Score { value: self.score.value + value, tie: self.score.tie + tie };
-        let mut block = at..at + 1;
-        while block.end < self.line.jobs().len() && random.unit() < COHESION {
-            block.end += 1;
-        }
+        // One block in k has k jobs or more, so that whole runs of a family move too.
+        let (jobs, length) = (self.line.jobs().len(), (1.0 - random.unit()).recip() as usize);
+        let block = at..jobs.min(at + length.min(jobs / 2));
         let places = self.places(&block, random);
         let scores = self.line.price(block.clone(), places.clone(), cutoff);
         let (mut chosen, mut least, mut equals) = (None, cutoff, 0);

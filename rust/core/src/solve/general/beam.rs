@@ -1,15 +1,17 @@
 //! A beam search from the front of the order, after Libralesso, Focke, Secardin and Jost (2022).
 //!
 //! It keeps the beginnings that have cost the least and wasted the least of the machines' time.
+//! Of those with the same jobs and the same last one, it keeps only the best.
 //! The lanes are jobs, and each does the same sums in the same order on every CPU.
 
 use std::array::from_fn;
 use std::ops::Range;
 
 use super::super::shortlist::Shortlist;
-use super::guide::{Guide, Style};
+use super::guide::Guide;
+use super::style::Style;
 use crate::budget::Budget;
-use crate::{Goal, InstructionSet, Job, Objective, Shop, Time};
+use crate::{Goal, InstructionSet, Job, Objective, Random, Score, Shop, Time};
 
 /// The most jobs that one beam orders.
 pub(super) const MOST_JOBS: usize = 1024;
@@ -25,6 +27,11 @@ type Chunk = [f32; CHUNK];
 #[inline(always)]
 fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
+}
+
+/// The numbers of the parent and of the job that make up a `choice`.
+fn parts(choice: u32) -> (usize, usize) {
+    (choice as usize / MOST_JOBS, choice as usize % MOST_JOBS)
 }
 
 /// The beginnings of one length.
@@ -45,13 +52,15 @@ struct Node {
     tardiness: f32,
     /// The row of changeovers that follows its last job.
     row: usize,
+    /// A hash of the set of its jobs. A collision costs a candidate, no more.
+    jobs: u64,
 }
 
 /// Orders the `open` positions of a complete `order` anew. Its jobs are known by where they stand.
 pub(super) struct Beam<'a> {
     shop: &'a Shop,
     goal: &'a Goal,
-    order: &'a mut [Job],
+    order: &'a [Job],
     open: Range<usize>,
     chunks: usize,
     /// By chunk and machine.
@@ -60,12 +69,15 @@ pub(super) struct Beam<'a> {
     /// By row, chunk and table; table 0 is empty. A row is a family, or the job before them all.
     changeovers: Vec<Chunk>,
     tables: usize,
+    /// So many machines at the start of the line may wait and have no changeovers.
+    plain: usize,
     table_of: Vec<usize>,
     row_of: Vec<usize>,
+    hashes: Vec<u64>,
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(shop: &'a Shop, goal: &'a Goal, order: &'a mut [Job], open: Range<usize>) -> Self {
+    pub fn new(shop: &'a Shop, goal: &'a Goal, order: &'a [Job], open: Range<usize>) -> Self {
         let (jobs, given) = (&order[open.clone()], shop.changeovers());
         let chunk = |jobs: &[Job], of: &dyn Fn(Job) -> Time| -> Chunk {
             from_fn(|lane| jobs.get(lane).map_or(0.0, |&job| of(job) as f32))
@@ -89,9 +101,14 @@ impl<'a> Beam<'a> {
             Objective::Makespan => Time::MAX,
             sum => sum.due(shop, job).max(0),
         };
+        let random = &mut Random::new(0);
         Self {
+            hashes: jobs.iter().map(|_| random.bits()).collect(),
             chunks: jobs.len().div_ceil(CHUNK),
             due: jobs.chunks(CHUNK).map(|jobs| chunk(jobs, &due)).collect(),
+            plain: (0..shop.machines())
+                .take_while(|&it| given.on(it).is_empty() && (it == 0 || !shop.no_idle()[it]))
+                .count(),
             tables: given.tables().len() + 1,
             table_of: given.table_of().iter().map(|it| it.map_or(0, |table| table + 1)).collect(),
             shop,
@@ -104,27 +121,44 @@ impl<'a> Beam<'a> {
         }
     }
 
-    /// Leaves the order as it is if time runs out.
-    pub fn rebuild(self, width: usize, style: Style, set: InstructionSet, budget: &mut Budget) {
+    /// The best complete order that it finds, unless time runs out.
+    pub fn run(
+        &self,
+        width: usize,
+        style: Style,
+        set: InstructionSet,
+        budget: &mut Budget,
+    ) -> Option<(Score, Vec<Job>)> {
+        budget.allows_table().then_some(())?;
         let jobs = self.open.len();
         let width = width.min(MOST_CELLS / jobs.max(4 * self.shop.machines())).max(1);
+        // A few jobs have no more distinct beginnings; and the list has room for repeated ones.
+        let width = width.min(jobs << jobs.min(20));
+        let listed = width + width / 2;
         let guide = Guide::new(self.shop, self.goal, self.order, self.open.clone(), style);
         let (mut level, mut next) = (self.root(style.trust), Level::default());
-        let (mut shortlist, mut choices) = (Shortlist::new(width), Vec::with_capacity(jobs));
+        let (mut shortlist, mut choices) = (Shortlist::new(listed), Vec::with_capacity(jobs));
+        let mut seen = vec![0; (8 * listed).next_power_of_two()];
         for at in 0..jobs {
-            shortlist.reset(width);
+            shortlist.reset(listed);
             set.enable(
                 #[inline(always)]
                 || self.price_children(&level, &guide, at, &mut shortlist, budget),
             );
             if budget.is_spent() {
-                return;
+                return None;
             }
-            choices.push(shortlist.best_first().collect::<Vec<_>>());
+            let is_new = |&choice: &u32| {
+                let (parent, job) = parts(choice);
+                let hash = level.nodes[parent].jobs ^ self.hashes[job].rotate_left(1);
+                let slot = hash as usize & (seen.len() - 1);
+                std::mem::replace(&mut seen[slot], hash) != hash
+            };
+            choices.push(shortlist.best_first().filter(is_new).take(width).collect::<Vec<_>>());
             self.make_children(&level, &choices[at], guide.late_before(at), &mut next);
             std::mem::swap(&mut level, &mut next);
         }
-        self.choose(&choices, budget);
+        self.choose(&choices, budget)
     }
 
     /// No-idle machines will have to start later than the standing jobs need. The order as it is
@@ -149,7 +183,7 @@ impl<'a> Beam<'a> {
         let bits = |jobs: &[Job]| u32::MAX >> (CHUNK - jobs.len());
         let waiting = self.order[self.open.clone()].chunks(CHUNK).map(bits).collect();
         Level {
-            nodes: vec![Node { tardiness: 0.0, row }],
+            nodes: vec![Node { tardiness: 0.0, row, jobs: 0 }],
             wasted: vec![0.0; free.len()],
             free,
             waiting,
@@ -175,6 +209,15 @@ impl<'a> Beam<'a> {
         let late = guide.late_before(at);
         let padded = |prices: &[f32]| from_fn(|lane| prices.get(lane).copied().unwrap_or(0.0));
         let prices: Vec<Chunk> = guide.prices(at).chunks(CHUNK).map(padded).collect();
+        // What each job's own work adds, less what it would cost if it went on waiting.
+        let mut own = prices.iter().map(|prices| prices.map(|it| -it)).collect::<Vec<_>>();
+        for (own, times) in own.iter_mut().zip(self.times.chunks_exact(machines)) {
+            for (times, weight) in times.iter().zip(&weights) {
+                for lane in 0..CHUNK {
+                    own[lane] += weight * work * times[lane];
+                }
+            }
+        }
         for (parent, &node) in level.nodes.iter().enumerate().take_while(|_| budget.allows_step()) {
             let free = &level.free[parent * machines..][..machines];
             let wasted = &level.wasted[parent * machines..][..machines];
@@ -186,33 +229,38 @@ impl<'a> Beam<'a> {
             for (chunk, &waiting) in waiting.iter().enumerate().filter(|it| *it.1 != 0) {
                 let (links, times) =
                     (self.links(node, chunk), &self.times[chunk * machines..][..machines]);
-                let (mut ends, mut scores, mut delays) = ([0.0; CHUNK], [0.0; CHUNK], [0.0; CHUNK]);
+                let (mut ends, mut scores, mut delays) = ([0.0; CHUNK], own[chunk], [0.0; CHUNK]);
                 for machine in 0..machines {
                     let (free, weight) = (free[machine], weights[machine]);
                     let (link, times) = (&links[self.table_of[machine]], &times[machine]);
+                    if machine < self.plain {
+                        for lane in 0..CHUNK {
+                            let start = max(ends[lane], free);
+                            scores[lane] += weight * (start - free);
+                            ends[lane] = start + times[lane];
+                        }
+                        continue;
+                    }
                     let no_idle = f32::from(self.shop.no_idle()[machine]);
                     for lane in 0..CHUNK {
                         let ready = free + link[lane] + delays[lane];
                         let start = max(ends[lane], ready);
                         delays[lane] += no_idle * (start - ready);
-                        scores[lane] += weight * (start - free + work * times[lane]);
+                        scores[lane] += weight * (start - free);
                         ends[lane] = start + times[lane];
                     }
                 }
-                let (due, prices, mut passed) = (&self.due[chunk], &prices[chunk], 0);
+                let (due, mut passed) = (&self.due[chunk], 0);
                 for lane in 0..CHUNK {
-                    scores[lane] += base + max(ends[lane] - due[lane], 0.0) + late * delays[lane]
-                        - prices[lane];
+                    scores[lane] += base + max(ends[lane] - due[lane], 0.0) + late * delays[lane];
                     passed |= u32::from(scores[lane] < shortlist.cut) << lane;
                 }
                 passed &= waiting;
                 while passed != 0 {
                     let lane = passed.trailing_zeros() as usize;
                     passed &= passed - 1;
-                    shortlist.offer(
-                        max(scores[lane], 0.0),
-                        (parent * MOST_JOBS + chunk * CHUNK + lane) as u32,
-                    );
+                    shortlist
+                        .offer(scores[lane], (parent * MOST_JOBS + chunk * CHUNK + lane) as u32);
                 }
             }
         }
@@ -229,7 +277,7 @@ impl<'a> Beam<'a> {
             .chunks_exact_mut(machines)
             .zip(children.wasted.chunks_exact_mut(machines));
         for (&choice, (free, wasted)) in choices.iter().zip(rows) {
-            let (parent, job) = (choice as usize / MOST_JOBS, choice as usize % MOST_JOBS);
+            let (parent, job) = parts(choice);
             let (node, chunk, lane) = (parents.nodes[parent], job / CHUNK, job % CHUNK);
             let (links, times) =
                 (self.links(node, chunk), &self.times[chunk * machines..][..machines]);
@@ -247,7 +295,8 @@ impl<'a> Beam<'a> {
                     (end, had_wasted[machine] + (start - was_free[machine]));
             }
             let tardiness = node.tardiness + max(end - self.due[chunk][lane], 0.0) + late * delay;
-            children.nodes.push(Node { tardiness, row: self.row_of[job] });
+            let jobs = node.jobs ^ self.hashes[job];
+            children.nodes.push(Node { tardiness, row: self.row_of[job], jobs });
             let own = children.waiting.len() + chunk;
             children
                 .waiting
@@ -256,24 +305,18 @@ impl<'a> Beam<'a> {
         }
     }
 
-    /// Takes the best of the last level's first orders.
-    fn choose(self, choices: &[Vec<u32>], budget: &mut Budget) {
+    /// The best of the last level's first orders.
+    fn choose(&self, choices: &[Vec<u32>], budget: &mut Budget) -> Option<(Score, Vec<Job>)> {
         let finalist = |mut node: usize| {
             let mut order = self.order.to_vec();
             for (job, choices) in order[self.open.clone()].iter_mut().zip(choices).rev() {
-                let choice = choices[node] as usize;
-                (node, *job) =
-                    (choice / MOST_JOBS, self.order[self.open.start + choice % MOST_JOBS]);
+                let (parent, chosen) = parts(choices[node]);
+                (node, *job) = (parent, self.order[self.open.start + chosen]);
             }
-            order
+            (self.goal.objective.score(self.shop, &order), order)
         };
         let count = choices[choices.len() - 1].len().min(FINALISTS);
-        let finalists = (0..count).take_while(|_| budget.allows_step()).map(finalist);
-        if let Some(best) =
-            finalists.min_by_key(|order| self.goal.objective.score(self.shop, order))
-        {
-            self.order.copy_from_slice(&best);
-        }
+        (0..count).take_while(|_| budget.allows_step()).map(finalist).min()
     }
 }
 

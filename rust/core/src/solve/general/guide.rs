@@ -6,49 +6,8 @@
 
 use std::ops::Range;
 
-use crate::{Goal, Job, Objective, Random, Shop, Time};
-
-#[derive(Clone, Copy)]
-pub(super) struct Style {
-    /// The weights of a machine's wasted time, and of its work.
-    waste: f32,
-    work: f32,
-    /// How much more the last machines count than the first, and the busiest than the others.
-    tilt: f32,
-    load: f32,
-    /// The share of the jobs to come that count as late in any case.
-    caution: f32,
-    /// How many positions early a job begins to count as late.
-    margin: f32,
-    /// The part of its present delay with which a no-idle machine starts.
-    pub trust: f32,
-}
-
-impl Style {
-    pub const USUAL: Self = Self {
-        waste: 1.0,
-        work: 0.2,
-        tilt: -0.5,
-        load: 0.5,
-        caution: 0.05,
-        margin: 2.0,
-        trust: 0.0,
-    };
-
-    pub fn varied(random: &mut Random) -> Self {
-        let (usual, trust) = (Self::USUAL, 1.0 - 0.7 * random.unit() as f32);
-        let mut vary = |usual: f32| usual * random.factor(0.6) as f32;
-        Self {
-            waste: vary(usual.waste),
-            work: vary(usual.work),
-            tilt: vary(usual.tilt),
-            load: vary(usual.load),
-            caution: vary(usual.caution),
-            margin: vary(usual.margin),
-            trust,
-        }
-    }
-}
+use super::style::Style;
+use crate::{Goal, Job, Objective, Shop, Time};
 
 /// What lies behind a position of the known order.
 #[derive(Clone, Copy, Default)]
@@ -85,12 +44,13 @@ impl<'a> Guide<'a> {
             all.jobs += 1.0;
             if is_sum && lateness(order[at], at) > 0.0 {
                 all.late += 1.0;
-                all.price += (ends[at] - ends[at.saturating_sub(1)]) as f32;
+                all.price += style.price * (ends[at] - ends[at.saturating_sub(1)]) as f32;
             }
         }
 
         let margin = style.margin * (ends[order.len() - 1] - ends[0] + 1) as f32 / all.jobs;
         let tardiness = |lateness: f32| {
+            let lateness = lateness + style.haste * margin;
             let bend = (lateness + margin).clamp(0.0, 2.0 * margin);
             bend * (bend / (4.0 * margin)) + (lateness - margin).max(0.0)
         };

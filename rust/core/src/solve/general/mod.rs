@@ -7,17 +7,22 @@ mod exact;
 mod guide;
 mod remainder;
 mod search;
+mod style;
 mod tails;
 
 use crate::budget::Budget;
 use crate::construction::{Construction, construct};
 use crate::crew::Crew;
 use crate::evaluator::{General, insertion_work};
-use crate::{Goal, InstructionSet, Job, Outcome, Random, Score, Shop, Time};
+use crate::{
+    Goal, InstructionSet, Job, Monitor, Objective, Outcome, Random, Score, Shop, Solve, Time,
+};
 use search::Search;
 
 /// NEH is left out where it would visit more operations.
 const MOST_NEH_WORK: f64 = 5e9;
+/// The most iterations of a run on the makespan that only serves another objective.
+const BRIEF: u64 = 1000;
 /// Each thread has tables of all times and changeovers, so together they hold no more of them.
 const MOST_CELLS: usize = 1 << 25;
 
@@ -53,7 +58,7 @@ pub(super) fn solve(
         return best.raise_bound(best.value, budget);
     }
     try_rules(shop, goal, best, budget);
-    let bound = bound::bound(shop, goal, set, &mut budget.share(0.15));
+    let mut bound = bound::bound(shop, goal, set, &mut budget.share(0.15));
     best.raise_bound(bound.value, budget);
     if jobs as f64 * insertion_work(shop, goal) < MOST_NEH_WORK && budget.allows_table() {
         let line = &mut General::new(shop, goal, set);
@@ -66,14 +71,37 @@ pub(super) fn solve(
         }
         return;
     }
+    // Every job waits for the no-idle machines to start; and if none is late, the makespan decides.
+    let is_wanted = !shop.has_changeovers() && (goal.objective.cut(shop) > 0 || best.value == 0);
+    let compact = is_wanted.then(|| least_makespan(shop, goal, set, random, budget));
+    if let Some(compact) = &compact {
+        best.offer(&compact.order, goal.score(shop, &compact.order), budget);
+        bound = bound.max(goal.objective.ranked(bound.value, compact.lower_bound.unwrap_or(0)));
+    }
+    let compact = compact.as_ref().map(|it| &it.order[..]);
     let cells = shop.size() + shop.changeovers().cells();
     let crew = &mut Crew::new(threads.min(MOST_CELLS / cells), budget);
     let mut searches = Vec::new();
     while searches.len() < crew.size() && best.score() > bound && crew.budget.allows_table() {
-        searches.push(Search::new(shop, goal, set, best.clone(), random.split()));
+        searches.push(Search::new(shop, goal, set, best.clone(), compact, random.split()));
     }
     take_rounds(shop, goal, bound, &mut searches, best, crew);
     best.cpu_seconds += crew.helpers_cpu_seconds();
+}
+
+/// What a brief run on the makespan finds.
+fn least_makespan(
+    shop: &Shop,
+    goal: &Goal,
+    set: InstructionSet,
+    random: &mut Random,
+    budget: &Budget,
+) -> Outcome {
+    let (goal, unseen) =
+        (&Goal { objective: Objective::Makespan, ..goal.clone() }, Monitor::default());
+    let budget = &mut budget.share(0.1).reporting_to(&unseen);
+    budget.limits.iterations = Some(budget.iterations_left(0).min(BRIEF));
+    Solve { threads: 1, start: None }.run(shop, goal, set, &mut random.split(), budget)
 }
 
 /// The orders by due date, by total time, and by family and due date.
@@ -91,7 +119,7 @@ fn try_rules(shop: &Shop, goal: &Goal, best: &mut Outcome, budget: &mut Budget) 
     }
 }
 
-/// Ever longer rounds of search, and after each an attempt at a proof where one is in reach.
+/// Ever longer rounds of search, and ever longer attempts at a proof where one is in reach.
 fn take_rounds(
     shop: &Shop,
     goal: &Goal,
@@ -100,7 +128,7 @@ fn take_rounds(
     best: &mut Outcome,
     crew: &mut Crew,
 ) {
-    let (mut length, least_nodes) = (2.0, exact::least_nodes(shop, &best.order));
+    let (mut length, mut next_attempt) = (2.0, exact::least_nodes(shop, &best.order));
     while best.score() > bound && !searches.is_empty() && crew.has_time() {
         // A round that the limit would cut short is made shorter, so that it ends cold.
         let (done, gone) = (best.iterations, crew.budget.part_gone(best.iterations));
@@ -112,9 +140,13 @@ fn take_rounds(
         }
         crew.each(&mut *searches, |search, budget| search.round(iterations, budget));
         searches.iter().for_each(|search| best.absorb(&search.best));
-        let nodes = iterations;
-        if nodes >= least_nodes && exact::prove(shop, goal, nodes, best, crew.budget) {
-            return best.raise_bound(best.value, crew.budget);
+        // The first thread goes its own way, so that more threads never give a worse result.
+        searches[1..].iter_mut().for_each(|search| search.adopt(best));
+        if best.iterations >= next_attempt {
+            if exact::prove(shop, goal, best.iterations, best, crew.budget) {
+                return best.raise_bound(best.value, crew.budget);
+            }
+            next_attempt = 3 * best.iterations;
         }
         length = (1.5 * length).min(length + 60.0);
     }
