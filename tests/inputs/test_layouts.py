@@ -224,3 +224,17 @@ def test_a_square_array_needs_its_layout(read):
     with pytest.raises(ValueError, match="--layout"):
         read(f"p = {TIMES[:3]};")
     assert read(f"p = {TIMES[:3]};", layout="machine-rows").times.T.tolist() == TIMES[:3]
+
+
+def test_a_row_after_the_times_does_not_make_due_dates_of_the_first(read):
+    with pytest.raises(ValueError, match="row 6: more rows"):
+        read("3 3\n70 80 60\n30 90 20\n40 10 50\n\n0 1 0\n")
+
+
+def test_a_wide_row_does_not_pass_for_the_whole_table(read):
+    with pytest.raises(ValueError, match="row 7: 9 numbers, unlike in the rows above"):
+        read(f"{BODY}\n9 4 2 7 1 8 3 6 5\n")
+
+
+def test_a_named_instance_may_state_its_size_in_words(read):
+    assert read(f"Instance 7\nn = 5, m = 3\n{rows(times=TURNED)}").times.tolist() == TIMES

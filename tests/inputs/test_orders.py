@@ -303,3 +303,7 @@ def test_numbered_machines_keep_their_own_changeovers(read):
     table = "machine,from,to,time\n2,Pale,Dark,8\n1,Pale,Dark,3\n"
     shop = read(BOOK, changeovers=io.StringIO(table))
     assert {name: each[0][1] for name, each in tables(shop).items()} == {"Mixer": 3, "Kiln": 8}
+
+
+def test_the_orders_may_stand_on_a_sheet_named_like_changeovers():
+    assert nf.read(workbook(Info="Week;12\nPlant;North\n", Setup=BOOK)).times.shape == (4, 2)

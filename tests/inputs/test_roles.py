@@ -215,6 +215,10 @@ def test_an_unknown_machine_without_times_is_reported(read, row):
         (",Notes,Saw,Mill\n1,see: 12,3,91\n2,,3,451\n3,see: 12,2,492\n", [[3, 91], [3, 451], [2, 492]]),
         ("Week 12\n;Kesim;Dikim\na;1;2\nb;0,25;5\n", [[1, 2], [0.25, 5]]),
         (",Kesim,Dikim\nM4x20,3,9\nM6x20,4,7\nM8x30,5,6\n", [[3, 9], [4, 7], [5, 6]]),
+        ("Job,Saw,Mill\nRail,9,4\nKey,5,15\n", [[9, 4], [5, 15]]),
+        ("Job,Family,Priority,Saw,Mill,Drill\n1,2,3,7,8,9\n2,3,1,4,5,6\n3,1,2,9,8,7\n", [[7, 8, 9], [4, 5, 6], [9, 8, 7]]),
+        ('Job,Notes,Saw,Mill\nRod 1,"old, 2",3,2\nRod 2,,6,3\nRod 3,,1,9\n', [[3, 2], [6, 3], [1, 9]]),
+        (pd.DataFrame({"Order": [4711, 4725], "Saw": [3, 4], "Mill": [5, 6], "Qty": [7, 8]}).to_string(), [[3, 5], [4, 6]]),
         ("Job,Saw,Mill\nStep,6,7\nRail,9,4\n", [[6, 7], [9, 4]]),
     ],
 )  # fmt: skip

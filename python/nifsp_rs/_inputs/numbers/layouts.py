@@ -87,6 +87,10 @@ class Block:
                     break  # No later one can be better.
         return found
 
+    def is_matrix(self) -> bool:
+        """Whether all rows are as wide as a job's times, or all as a machine's."""
+        return len(set(self.widths)) == 1 < self.widths[0] and self.widths[0] in self.size[:2]
+
     def row_of(self, cell: int) -> int:
         return bisect_right(self.ends, cell)
 
@@ -133,12 +137,12 @@ def _fit(block: Block, layout: Layout) -> Fit | None:
     index = fit.pick("i", cells)
     if index and not (index in (["0"], ["1"]) or (counts_up(index) and (exact or as_route(index)))):
         return None
-    if "d" in letters and not exact and set(block.widths) == {machines} != {1}:
+    if "d" in letters and not (exact or fit.telling) and block.is_matrix():
         return None  # These are too many rows of times.
     if "d" in letters and not (exact and len(lines[0]) != width):  # Only their size can tell.
         with suppress(ValueError):
-            dues, times = (np.array(fit.pick(it, cells), float).mean() for it in "dt")
-            return fit if dues > 1.5 * times else None
+            dues, times = (np.array(fit.pick(it, cells), float) for it in "dt")
+            return fit if dues.mean() > max(times.max(), 1.5 * times.mean()) else None
         return None
     return fit
 

@@ -11,6 +11,7 @@ from ..sources.delimited import check_word_count
 from .layouts import Block, Size
 from .lines import Line, split_lines
 
+_QUOTED = re.compile(r'"[^"]*"')
 _MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
 
 
@@ -40,7 +41,7 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
 
 def _has_header(text: str) -> bool:
     """Whether, before any bare numbers, words stand over rows of as many cells, as in a sheet."""
-    lines = [line for line in text.split("\n", 12)[:12] if line.strip(",;\t ")]
+    lines = [_QUOTED.sub("text", it) for it in text.split("\n", 12)[:12] if it.strip(",;\t ")]
     for line, *below in zip(lines, lines[1:], lines[2:], strict=False):
         if not re.search(r"[^\W\d]", line):
             break
@@ -77,7 +78,7 @@ def _sizes(lines: list[Line], start: int, reach: int = 300) -> Iterator[Size]:
     """What the lines from `start` on may give as the size, the likeliest first."""
     window = list(enumerate(lines[start : start + reach], start))
     marked, said = bool(window and _MARKER.match(lines[start].text)), ""
-    for at, line in window if window and lines[start].label and not marked else ():
+    for at, line in window if window and lines[start].label else ():
         if line.numbers[1:] or _has_cells(line):
             break
         said = " ".join([said[-200:], *words(line.text)])

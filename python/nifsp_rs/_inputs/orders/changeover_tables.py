@@ -39,6 +39,9 @@ def holds_changeovers(grid: Grid) -> bool:
     """Whether a table says that it does, or goes from labels to the same ones in no time."""
     found = _headed(grid, _filled(grid, 60))
     titled = any(mentions(text, "changeover") for text in (found.titles if found else [grid.title]))
+    of_jobs = any(Meaning.JOB in map(meaning, row[:9]) for row in grid.rows[:9])
+    if of_jobs and not (found and (found.after or found.table.headed(Meaning.JOB))):
+        titled = False  # The orders themselves may stand on a sheet named Setup.
     if titled or found is None or found.after:
         return titled or (found is not None and not found.table.headed(Meaning.JOB))
     row_of = {label: row for row, label in enumerate(found.before.cells)}

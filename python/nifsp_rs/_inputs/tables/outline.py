@@ -92,6 +92,10 @@ def find_table(grid: Grid, options: Options) -> Table:
             f"{grid.where}: there are no jobs, as no times follow row {rows[-1].number}"
         )
 
+    if header is None and sum(len(row.times) > 1 for row in above) > len(body):
+        fault = f"{len(columns)} numbers, unlike in the rows above; keep only the rows of times"
+        raise ValueError(f"{grid.where}, row {body[0].number}: {fault}")
+
     notes = []
     for outside, side in (above, "above"), (below[::-1], "below"):
         if outside:
@@ -272,11 +276,13 @@ def _is_footer(body: list[_Row], columns: frozenset[int]) -> bool:
 
 def _rectangle(grid: Grid, headings: list[str], body: list[_Row]) -> Table:
     lengths = {len(row.cells) for row in body}
-    # R writes no heading over the row names.
+    # R writes no heading over the row names, and pandas prints none over its index.
     if headings and lengths == {len(headings) + 1} and all(row.cells[-1] for row in body):
         first = [row.cells[0] for row in body]
         names = counts_up(first) or not any(map(looks_like_time, first))
-        named_twice = counts_up(first) and not looks_like_time(body[0].cells[1])
+        named_twice = counts_up(first) and (
+            first[0] == "0" or not looks_like_time(body[0].cells[1])
+        )
         if names and headings[0] and (meaning(headings[0]) not in _CORNERS or named_twice):
             headings = ["", *headings]
     width = max(*lengths, len(headings))

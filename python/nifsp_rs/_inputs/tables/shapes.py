@@ -53,7 +53,7 @@ def _check_no_job_shop(table: Table) -> None:
     """Its routes stand in some of the columns, in a second table below, or in cells as 3-1-2."""
     width, height = len(table.columns), len(table.rows)
     small = {str(number) for number in range(min(width // 2, 1000) + 1)}
-    beside = [it.cells for it in table.columns if small.issuperset(it.cells)]
+    beside = [it.cells for it in table.headed(None, *_CORNERS[:2]) if small.issuperset(it.cells)]
     below = [it.cells[(height + 1) // 2 :][:50] for it in table.columns[:1000]]
     spelled = (it.cells[:50] for it in table.columns[:1000] if mentions(it.heading, "route"))
     places: list[tuple[Iterable[Sequence[str]], int]] = [

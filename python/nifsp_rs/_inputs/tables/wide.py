@@ -98,20 +98,20 @@ def _flag(marks: Table, at: int) -> bool:
 
 
 def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Column]) -> None:
-    """A first or last row may go 1, 2, 3 or 10, 20, 30. A textbook's first job may, too."""
+    """A first or last row may go 1, 2, 3, or from 10 or 101. A textbook's first job may, too."""
     for row in -1, 0:
         if not (table.has_header and table.rows[1:]):
             return
         own, other = ([column.cells[at] for column in machines] for at in (row, row + 1))
         label, beside = (names.cells[row], names.cells[row + 1]) if names else ("", "")
         by_ones = counts_up(own) and own[0] in ("0", "1")
-        named = meaning(label) in _COUNTERS or vocabulary.is_identifier(label)
+        named = meaning(label) in _COUNTERS or (own[2:] and vocabulary.is_identifier(label))
         nameless = names and not (label or row)
         suspect = (
             by_ones and own[2:] and not (row or counts_up(other) or same_series(label, beside))
         )
         dwarfed = suspect and own[3:] and len("".join(other)) > 1.5 * len("".join(own))
-        counting = by_ones or counts_up(own, 10) or (own[2:] and counts_up(own))
+        counting = by_ones or counts_up(own, 10) or (counts_up(own) and own[0].endswith("01"))
         if dwarfed or ((named or nameless) and counting):
             table.leave_out(table.rows[row], "it numbers the machines")
             table.keep([at for at in range(len(table.rows)) if at != row % len(table.rows)])
