@@ -58,7 +58,7 @@ class Column:
 
     @property
     def has_times(self) -> bool:
-        return any(map(looks_like_time, self.cells))
+        return any(map(looks_like_time, self.cells[:1])) or any(map(looks_like_time, {*self.cells}))
 
     @property
     def is_distinct(self) -> bool:

@@ -93,12 +93,15 @@ def _separator(sample: str) -> str:
     """The separator that sets the most times free."""
 
     def times(rows: Iterator[list[str]]) -> int:
-        cells = (cell.strip() for row in islice(rows, 200) if row[1:] for cell in row[:20])
-        return sum(bool(looks_like_time(cell) or looks_like_moment(cell)) for cell in cells)
+        cells = [cell.strip() for row in islice(rows, 200) if row[1:] for cell in row[:20]]
+        timed = {it for it in set(cells) if looks_like_time(it) or looks_like_moment(it)}
+        return sum(map(timed.__contains__, cells))
 
     scores = {mark: times(_reader(sample, mark)) for mark in _SEPARATORS if mark in sample}
     best = max(scores, key=scores.__getitem__, default=" ")
     if best == " " or (best not in ",，" and scores[best] and sample.count(best) > 1):
+        return best
+    if " " not in sample and "\t" not in sample:
         return best
     lines = [line.split() for line in sample.split("\n", 200)[:200]]
     if times(iter(lines)) <= scores[best]:
