@@ -74,6 +74,10 @@ impl Proof {
         set.visit(Builder { shop, goal, trees: Branching::all_for(shop, goal), budget })
     }
 
+    pub fn bound(&self) -> Time {
+        self.provers.iter().map(|prover| prover.ladder().bound).max().unwrap_or(0)
+    }
+
     /// A guess at the steps that it takes to prove `best`.
     pub fn steps_to(&self, best: Time) -> f64 {
         self.provers
@@ -122,7 +126,7 @@ impl OnCpu for Builder<'_, '_> {
             provers.push(Box::new(Rounds::new(Pivots::new(cpu, shop, &line), ladder)));
         }
         if trees.contains(&Branching::Ends) {
-            let tree = Ends::new(cpu, shop, line, budget);
+            let tree = Ends::new(cpu, shop, line, &mut budget.share(0.3));
             let ladder = Ladder::new(tree.bound(), shop);
             provers.push(Box::new(Rounds::new(tree, ladder)));
         }

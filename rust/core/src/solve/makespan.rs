@@ -37,22 +37,29 @@ pub(super) fn solve(
     let (jobs, is_few) = (best.order.len(), best.order.len() <= FEW_JOBS);
     let opening = &mut if is_few { budget.without_limits() } else { budget.clone() };
     if opening.allows_table() {
-        first_order(shop, goal, set, best, random, opening);
+        first_order(shop, goal, set, best, random, &mut opening.share(0.85));
     }
     if !opening.allows_table() {
-        return;
+        return best.raise_bound(relaxation::bound(shop, set, opening), opening);
     }
-    let mut proof = Proof::new(shop, goal, set, &mut opening.share(0.3));
+    let mut proof = Proof::new(shop, goal, set, opening);
+    best.raise_bound(proof.bound(), opening);
     let steps = if is_few { GRACE / shop.size() } else { 8 * jobs };
     proof.advance(best, steps as u64, &mut Crew::new(1, opening));
 
-    let crew = &mut Crew::new(threads.min(MOST_OPERATIONS / shop.size()), budget);
+    let threads = threads.min(MOST_OPERATIONS / shop.size());
     if is_few {
+        // Rounds below the optimum find no order, so some time is kept for the search.
+        let most = &mut budget.share(0.9);
+        let crew = &mut Crew::new(threads, most);
         proof.advance(best, u64::MAX, crew);
-    } else if !best.is_proven() && crew.budget.allows_table() {
-        take_turns(shop, goal, set, &mut proof, best, random, crew);
+        best.cpu_seconds += crew.helpers_cpu_seconds();
     }
-    best.cpu_seconds += crew.helpers_cpu_seconds();
+    if !best.is_proven() && budget.allows_table() {
+        let crew = &mut Crew::new(threads, budget);
+        take_turns(shop, goal, set, &mut proof, best, random, crew);
+        best.cpu_seconds += crew.helpers_cpu_seconds();
+    }
 }
 
 fn take_turns(
@@ -125,6 +132,6 @@ fn proof_share(proof: &Proof, best: &Outcome, done: f64, crew: &Crew) -> f64 {
     } else if proof.steps_to(best.value) < 10.0 * in_all {
         0.85
     } else {
-        0.25
+        0.2
     }
 }

@@ -12,7 +12,7 @@ use crate::{Evaluator, Goal, InstructionSet, Job, Shop, Time, evaluator};
 
 /// The limits of the greedy steps that follow a beam, for each unit of its width.
 const LEAST_SHARE: f64 = 0.1;
-const MOST_SHARE: f64 = 2.0;
+const MOST_SHARE: f64 = 8.0;
 
 /// Offers `best` the order of a beam that is one node wide: the quickest that is any good.
 pub(super) fn first_order(
