@@ -9,7 +9,7 @@ use std::mem::{swap, take};
 use super::Evaluator;
 use super::segment::{self, Segment, Sweeps};
 use super::stripes::Stripes;
-use crate::vector::{InstructionSet, Kernel, Lane, Register, Vector, enabled, with_vector};
+use crate::vector::{InstructionSet, Kernel, Lane, Register, enabled, with_vector};
 use crate::{Goal, Job, Shop, Time};
 
 pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
@@ -20,9 +20,8 @@ struct Builder<'a>(&'a Shop, &'a Goal);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
-    const REGISTERS: usize = 1;
 
-    fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
+    fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output {
         let Self(shop, goal) = self;
         let (jobs, machines) = (shop.jobs(), shop.machines());
         let loads = |jobs: &[Job]| {
@@ -32,7 +31,7 @@ impl Kernel for Builder<'_> {
             || Order { stripes: Stripes::new(cpu, jobs, machines), loads: vec![0; machines] };
         let mut times = Vec::with_capacity(shop.size());
         shop.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
-        let mut line = Mixed::<V::Register> {
+        let mut line = Mixed::<V> {
             cpu,
             times,
             segments: shop.segments().into_iter().map(|it| Segment::new(shop, goal, it)).collect(),

@@ -12,8 +12,30 @@ use super::blocks::Blocks;
 use super::pairs;
 use super::strip::Strip;
 use super::tally::{Least, Tally};
-use crate::vector::{InstructionSet, Kernel, Vector, enabled, with_vector};
+use crate::vector::{InstructionSet, Kernel, Register, Vector, enabled, with_vector};
 use crate::{Goal, Job, Shop, Time};
+
+/// The most registers in a strip. With more, a sweep's state would not fit the CPU's.
+const FULL: usize = 4;
+type Full<V> = <<V as Vector>::Register as Register>::Times<FULL>;
+
+/// Evaluates `$work` for each strip of `$line`. A closure could not take both their types.
+macro_rules! for_each_strip {
+    (&mut $line:ident, |$strip:ident| $work:expr) => {{
+        let $strip = &mut $line.first;
+        $work;
+        for $strip in &mut $line.others {
+            $work;
+        }
+    }};
+    (&$line:ident, |$strip:ident| $work:expr) => {{
+        let $strip = &$line.first;
+        $work;
+        for $strip in &$line.others {
+            $work;
+        }
+    }};
+}
 
 pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
     with_vector(set, pairs::width(shop), shop.machines() - 1, Builder(shop, goal))
@@ -23,35 +45,23 @@ struct Builder<'a>(&'a Shop, &'a Goal);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
-    const REGISTERS: usize = 4;
 
-    fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
+    fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output {
         let Self(shop, goal) = self;
-        let jobs = shop.jobs();
-        let strip = |first| Strip::new(cpu, shop, goal, first);
-        let load =
-            |jobs: &[Job], machine| jobs.iter().map(|&it| shop.row(it)[machine]).sum::<Time>();
-        let last = shop.machines() - 1;
-        let pinned = load(&goal.first, 0) + load(&goal.last, last);
-        Box::new(NoIdle::<V> {
-            cpu,
-            strips: (0..last.max(1)).step_by(V::LANES).map(strip).collect(),
-            last_times: shop.rows().map(|times| times[last]).collect(),
-            full_last_load: shop.loads()[last],
-            pinned,
-            last_load: 0,
-            bounds: Tally::new(cpu, Blocks::most_blocks(jobs)),
-            growths: Tally::new(cpu, Blocks::most_room(jobs)),
-            blocks: Blocks::new(jobs),
-            lifted: None,
-            order: Vec::with_capacity(jobs),
-        })
+        match (shop.machines() - 1).div_ceil(V::LANES).saturating_sub(1) % FULL {
+            0 => Box::new(NoIdle::<V::Times<1>>::new(cpu, shop, goal)),
+            1 => Box::new(NoIdle::<V::Times<2>>::new(cpu, shop, goal)),
+            2 => Box::new(NoIdle::<V::Times<3>>::new(cpu, shop, goal)),
+            _ => Box::new(NoIdle::<V::Times<FULL>>::new(cpu, shop, goal)),
+        }
     }
 }
 
 struct NoIdle<V: Vector> {
     cpu: V::Cpu,
-    strips: Vec<Strip<V>>,
+    /// The first strip is as short as leaves full ones for the other pairs.
+    first: Strip<V, true>,
+    others: Vec<Strip<Full<V>, false>>,
     last_times: Vec<Time>,
     full_last_load: Time,
     /// What the pinned jobs add to the makespan beside the delays.
@@ -66,6 +76,29 @@ struct NoIdle<V: Vector> {
 }
 
 impl<V: Vector> NoIdle<V> {
+    fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal) -> Self {
+        let jobs = shop.jobs();
+        let other = |first| Strip::new(cpu, shop, goal, first);
+        let load =
+            |jobs: &[Job], machine| jobs.iter().map(|&it| shop.row(it)[machine]).sum::<Time>();
+        let last = shop.machines() - 1;
+        let pinned = load(&goal.first, 0) + load(&goal.last, last);
+        Self {
+            cpu,
+            first: Strip::new(cpu, shop, goal, 0),
+            others: (V::LANES..last).step_by(Full::<V>::LANES).map(other).collect(),
+            last_times: shop.rows().map(|times| times[last]).collect(),
+            full_last_load: shop.loads()[last],
+            pinned,
+            last_load: 0,
+            bounds: Tally::new(cpu, Blocks::most_blocks(jobs)),
+            growths: Tally::new(cpu, Blocks::most_room(jobs)),
+            blocks: Blocks::new(jobs),
+            lifted: None,
+            order: Vec::with_capacity(jobs),
+        }
+    }
+
     /// A short order is one block, which is opened without a bound and so needs no summing up.
     #[inline(always)]
     fn is_short(&self) -> bool {
@@ -75,9 +108,7 @@ impl<V: Vector> NoIdle<V> {
     #[inline(always)]
     fn sum_up(&mut self, block: usize) {
         if !self.is_short() {
-            for strip in &mut self.strips {
-                strip.sum_up(block, self.blocks.slots(block));
-            }
+            for_each_strip!(&mut self, |strip| strip.sum_up(block, self.blocks.slots(block)));
         }
     }
 
@@ -85,9 +116,7 @@ impl<V: Vector> NoIdle<V> {
     #[inline(always)]
     fn bound_blocks(&mut self, job: Job) -> Least {
         let bounds = self.bounds.terms(self.blocks.count());
-        for strip in &mut self.strips {
-            strip.bound_blocks(job, bounds);
-        }
+        for_each_strip!(&mut self, |strip| strip.bound_blocks(job, bounds));
         self.bounds.add_up()
     }
 
@@ -96,9 +125,7 @@ impl<V: Vector> NoIdle<V> {
     fn open_block(&mut self, job: Job, block: usize) -> Least {
         let (slots, alone) = (self.blocks.slots(block), self.is_short());
         let growths = self.growths.terms(slots.len());
-        for strip in &mut self.strips {
-            strip.open_block(job, block, alone, slots, growths);
-        }
+        for_each_strip!(&mut self, |strip| strip.open_block(job, block, alone, slots, growths));
         self.growths.add_up()
     }
 
@@ -114,9 +141,7 @@ impl<V: Vector> NoIdle<V> {
             // Its old place is seldom beaten. That counts as later than all in its block.
             Some((_, block)) => {
                 let mut value = 0;
-                for strip in &self.strips {
-                    value += strip.former_growth(job, block);
-                }
+                for_each_strip!(&self, |strip| value += strip.former_growth(job, block));
                 (block + 1, Least { at: 0, value }, usize::MAX)
             }
             None => (likeliest, self.open_block(job, likeliest), likeliest),
@@ -149,9 +174,7 @@ impl<V: Vector> NoIdle<V> {
     fn delays_of(&self, order: &[Job]) -> Time {
         enabled!(V, self.cpu, {
             let mut sum = 0;
-            for strip in &self.strips {
-                sum += strip.delays(strip.join(order)).wide_sum();
-            }
+            for_each_strip!(&self, |strip| sum += strip.delays(strip.join(order)).wide_sum());
             sum
         })
     }
@@ -162,7 +185,7 @@ impl<V: Vector> Evaluator for NoIdle<V> {
         self.lifted = None;
         self.blocks.deal(order);
         self.last_load = self.last_load_of(order);
-        self.strips.iter_mut().for_each(|strip| strip.clear(self.blocks.count()));
+        for_each_strip!(&mut self, |strip| strip.clear(self.blocks.count()));
         enabled!(
             V,
             self.cpu,
@@ -184,9 +207,7 @@ impl<V: Vector> Evaluator for NoIdle<V> {
         enabled!(
             V,
             self.cpu,
-            for strip in &self.strips {
-                makespan += strip.delays(strip.whole()).wide_sum();
-            }
+            for_each_strip!(&self, |strip| makespan += strip.delays(strip.whole()).wide_sum())
         );
         makespan
     }

@@ -16,10 +16,9 @@ struct Setting<V> {
     peak_after: V,
 }
 
-pub(super) struct Strip<V: Vector> {
+/// The one that `OPENS` replaces the terms to which the others add.
+pub(super) struct Strip<V: Vector, const OPENS: bool> {
     cpu: V::Cpu,
-    /// Whether it is the first, and so replaces the terms to which the others add.
-    opens: bool,
     /// The last stands for an empty slot.
     jobs: Vec<Piece<V>>,
     blocks: Vec<Piece<V>>,
@@ -34,13 +33,12 @@ pub(super) struct Strip<V: Vector> {
     peaks: Vec<(V, V)>,
 }
 
-impl<V: Vector> Strip<V> {
+impl<V: Vector, const OPENS: bool> Strip<V, OPENS> {
     /// The strip whose first pair begins with machine `first`.
     pub fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal, first: usize) -> Self {
         let (zero, blocks) = (V::zero(cpu), Blocks::most_blocks(shop.jobs()));
         let mut strip = Self {
             cpu,
-            opens: first == 0,
             jobs: Vec::with_capacity(shop.jobs() + 1),
             blocks: Vec::with_capacity(blocks),
             former: Piece::empty(cpu),
@@ -117,14 +115,13 @@ impl<V: Vector> Strip<V> {
         }
         let (mut drift, last_peak) = (before.drift, before.drift.add(self.last_peak));
         let delays = before.lead.max(last_peak);
-        let (mut peak, base, opens) =
-            (last_peak.max(delays.sub(new.drift.max(zero))), delays.folded(), self.opens);
+        let (mut peak, base) = (last_peak.max(delays.sub(new.drift.max(zero))), delays.folded());
         for block in (0..bounds.len()).rev() {
             let setting = &mut settings[block];
             drift = drift.sub(blocks[block].drift);
             (setting.drift_before, setting.peak_after) = (drift, peak);
             let bound = setting.peak_before.max(peak.add(new.drift)).folded().sub(base);
-            bounds[block] = if opens { bound } else { bounds[block].add(bound) };
+            bounds[block] = if OPENS { bound } else { bounds[block].add(bound) };
             peak = peak.max(drift.add(blocks[block].lead));
         }
     }
@@ -160,11 +157,11 @@ impl<V: Vector> Strip<V> {
             (drift, peak) = (drift.add(piece.drift), peak.max(own));
         }
         let mut after = if alone { drift.add(self.last_peak) } else { setting.peak_after };
-        let (base, opens) = (peak.max(after).folded(), self.opens);
+        let base = peak.max(after).folded();
         for at in (0..growths.len()).rev() {
             after = after.max(peaks[at].1);
             let growth = peaks[at].0.max(after.add(new.drift)).folded().sub(base);
-            growths[at] = if opens { growth } else { growths[at].add(growth) };
+            growths[at] = if OPENS { growth } else { growths[at].add(growth) };
         }
     }
 }

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Fallback, Level};
 
 use super::row::Row;
-use super::{Lane, Vector, Width};
+use super::{Register, Width};
 
 /// Vector instructions that this CPU has.
 #[derive(Clone, Copy, Debug)]
@@ -98,15 +98,13 @@ pub(crate) trait OnCpu {
     fn run<S: Simd>(self, cpu: S) -> Self::Output;
 }
 
-/// Code that is written once for all vector types.
+/// Code that is written once for all registers.
 pub(crate) trait Kernel {
     type Output;
-    /// The most registers, 1 to 4, that one vector of this kernel should take.
-    const REGISTERS: usize;
-    fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output;
+    fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output;
 }
 
-/// Builds `kernel` on the vector type that covers `lanes` lanes with the least waste.
+/// Builds `kernel` on the register that suits so many `lanes` of this `width`.
 pub(crate) fn with_vector<K: Kernel>(
     set: InstructionSet,
     width: Width,
@@ -117,44 +115,27 @@ pub(crate) fn with_vector<K: Kernel>(
         #[cfg(target_arch = "x86_64")]
         Cpu::Avx512(cpu) => match Level::new().as_avx2() {
             // Half-empty registers would only lengthen every sum.
-            Some(narrow) if lanes * width as usize <= 256 => on_cpu(narrow, width, lanes, kernel),
-            _ => on_cpu(cpu, width, lanes, kernel),
+            Some(narrow) if lanes * width as usize <= 256 => on_cpu(narrow, width, kernel),
+            _ => on_cpu(cpu, width, kernel),
         },
         #[cfg(target_arch = "x86_64")]
-        Cpu::Avx2(cpu) => on_cpu(cpu, width, lanes, kernel),
+        Cpu::Avx2(cpu) => on_cpu(cpu, width, kernel),
         #[cfg(target_arch = "aarch64")]
-        Cpu::Neon(cpu) => on_cpu(cpu, width, lanes, kernel),
-        Cpu::Portable(cpu) => on_cpu(cpu, width, lanes, kernel),
+        Cpu::Neon(cpu) => on_cpu(cpu, width, kernel),
+        Cpu::Portable(cpu) => on_cpu(cpu, width, kernel),
         #[cfg(all(target_arch = "x86_64", debug_assertions))]
         Cpu::Doubled(cpu) => match width {
-            Width::Bits16 => on_register::<_, fearless_simd::i16x32<_>, K>(cpu, lanes, kernel),
-            Width::Bits32 => on_register::<_, fearless_simd::i32x16<_>, K>(cpu, lanes, kernel),
-            Width::Bits64 => on_register::<_, fearless_simd::i64x8<_>, K>(cpu, lanes, kernel),
+            Width::Bits16 => kernel.build::<Row<_, fearless_simd::i16x32<_>, 1>>(cpu),
+            Width::Bits32 => kernel.build::<Row<_, fearless_simd::i32x16<_>, 1>>(cpu),
+            Width::Bits64 => kernel.build::<Row<_, fearless_simd::i64x8<_>, 1>>(cpu),
         },
     }
 }
 
-fn on_cpu<S: Simd, K: Kernel>(cpu: S, width: Width, lanes: usize, kernel: K) -> K::Output {
+fn on_cpu<S: Simd, K: Kernel>(cpu: S, width: Width, kernel: K) -> K::Output {
     match width {
-        Width::Bits16 => on_register::<S, S::i16s, K>(cpu, lanes, kernel),
-        Width::Bits32 => on_register::<S, S::i32s, K>(cpu, lanes, kernel),
-        Width::Bits64 => on_register::<S, S::i64s, K>(cpu, lanes, kernel),
-    }
-}
-
-fn on_register<S: Simd, V: SimdBase<S, Element: Lane>, K: Kernel>(
-    cpu: S,
-    lanes: usize,
-    kernel: K,
-) -> K::Output {
-    if const { K::REGISTERS == 1 } {
-        return kernel.build::<Row<S, V, 1>>(cpu);
-    }
-    let registers = lanes.div_ceil(V::LEN).max(1);
-    match registers.div_ceil(registers.div_ceil(K::REGISTERS)) {
-        1 => kernel.build::<Row<S, V, 1>>(cpu),
-        2 => kernel.build::<Row<S, V, 2>>(cpu),
-        3 => kernel.build::<Row<S, V, 3>>(cpu),
-        _ => kernel.build::<Row<S, V, 4>>(cpu),
+        Width::Bits16 => kernel.build::<Row<S, S::i16s, 1>>(cpu),
+        Width::Bits32 => kernel.build::<Row<S, S::i32s, 1>>(cpu),
+        Width::Bits64 => kernel.build::<Row<S, S::i64s, 1>>(cpu),
     }
 }

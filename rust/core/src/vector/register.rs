@@ -10,6 +10,8 @@ pub(crate) const UP: bool = true;
 pub(crate) const DOWN: bool = false;
 
 pub(crate) trait Register: Vector {
+    /// So many registers that act as one.
+    type Times<const K: usize>: Vector<Lane = Self::Lane, Cpu = Self::Cpu, Register = Self>;
     /// So many registers are summed together.
     const BATCH: usize = if Self::LANES < 8 { Self::LANES } else { 8 };
 
@@ -121,6 +123,8 @@ macro_rules! shuffle {
 }
 
 impl<S: Simd, V: SimdBase<S, Element: Lane>> Register for Row<S, V, 1> {
+    type Times<const K: usize> = Row<S, V, K>;
+
     #[inline(always)]
     fn splat(cpu: S, value: V::Element) -> Self {
         Self::of([V::splat(cpu, value)])

@@ -35,7 +35,6 @@ struct Builder<'a> {
 
 impl Kernel for Builder<'_> {
     type Output = Vec<Box<dyn Stage>>;
-    const REGISTERS: usize = 1;
 
     /// The longest segments lie along the lanes, and the others abreast: whichever is quickest.
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {

@@ -37,7 +37,6 @@ struct Builder<'a> {
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Stage>;
-    const REGISTERS: usize = 1;
 
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
         let rows =
