@@ -52,6 +52,9 @@ def no_idle_rows(program: str) -> None:
     ratios = [frb5k_ratio(program, shop) for shop in shops]
     show("FRB5k_5, geometric mean of the 50 sizes", geometric_mean(ratios))
     show("FRB5k_5, the size that gains least", min(ratios))
+    least = shops[ratios.index(min(ratios))]
+    warm = ratio(baseline(program, least, 5), after_another(least), 15)
+    show("The same, straight after a call on other times", warm)
     show("FRB5k_5, `rl500x50-1`", ratios[shops.index(large)])
     wide = [frb5k_ratio(program, shop.replace(times=shop.times * 1000)) for shop in shops]
     show("FRB5k_5 with times × 1000, geometric mean", geometric_mean(wide))
@@ -115,6 +118,17 @@ def timed(work: Callable[[], Any]) -> Side:
 
 def ours(algorithm: Callable[[nf.Instance], nf.Result], shop: nf.Instance) -> Side:
     return timed(lambda: algorithm(shop).makespan)
+
+
+def after_another(shop: nf.Instance) -> Side:
+    """The baseline's process leaves Python cold, which can double the time of a small call."""
+    other, side = shop.replace(times=shop.times[:, ::-1]), ours(nf.frb5k, shop)
+
+    def warm_side() -> tuple[Any, float]:
+        nf.frb5k(other)
+        return side()
+
+    return warm_side
 
 
 def baseline(program: str, shop: nf.Instance, k: int) -> Side:
