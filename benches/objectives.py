@@ -3,7 +3,7 @@
     python benches/objectives.py [../shared]
 
 The folder holds the public files under data/setups and data/due-dates, and their best-known
-values under expected/. It takes about 9 minutes. Each run has one thread.
+values under expected/. It takes about 5 minutes. Each run has one thread.
 """
 
 from __future__ import annotations
@@ -26,14 +26,15 @@ def main() -> None:
         "folder", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared"
     )
     parser.add_argument("--seconds", type=float, default=5.0, help="the limit on the public files")
-    parser.add_argument("--every", type=int, default=1, help="take every n-th of Taillard's")
+    parser.add_argument("--every", type=int, default=4, help="take every n-th of Taillard's")
     args = parser.parse_args()
     quality_table(args.folder, args.seconds, args.every)
+    no_idle_table(args.folder)
     large_table()
 
 
 def best_known(folder: Path) -> dict[str, float]:
-    values = {}
+    values: dict[str, float] = {}
     for name in ("due_dates_and_setups.csv", "taillard_ordinary_flowtime.csv"):
         with (folder / "expected" / name).open(encoding="utf-8", newline="") as file:
             values |= {row["instance"]: float(row["best_known"]) for row in csv.DictReader(file)}
@@ -60,6 +61,22 @@ def quality_table(folder: Path, seconds: float, every: int) -> None:
         counts = ", ".join(str(np.sum(np.sign(distances) == sign)) for sign in (-1, 0, 1))
         figures = f"{np.mean(distances):.2f}% | {max(distances):.2f}% | {counts}"
         print(f"| {title}, {len(shops)} | {objective} | {figures} |", flush=True)
+
+
+def no_idle_table(folder: Path) -> None:
+    """No best-known values are published for these lines, so a long run stands in for them."""
+    setups, due = folder / "data/setups/sdst-161.txt", folder / "data/due-dates/due-241.txt"
+    shops = [nf.read(setups, changeovers=setups), nf.read(due), nf.builtin("ta041")]
+    print("\n| 50 × 10, no-idle | Objective | `solve`, 1 s | `iterated_greedy`, 1 s |")
+    print("|---|---|---|---|")
+    for title, no_idle in {"All": True, "One in the middle": ["M5"]}.items():
+        for objective, shop in zip(OBJECTIVES, shops, strict=True):
+            line = shop.replace(no_idle=no_idle)
+            long = nf.solve(line, objective=objective, time_limit=10, threads=1, seed=1)
+            ours = nf.solve(line, objective=objective, time_limit=1, threads=1)
+            greedy = nf.iterated_greedy(line, objective=objective, time_limit=1)
+            distances = " | ".join(f"{it.value / long.value - 1:.2%}" for it in (ours, greedy))
+            print(f"| {title} | {objective} | {distances} |", flush=True)
 
 
 def large_table(jobs: int = 500, machines: int = 20, families: int = 12) -> None:

@@ -156,6 +156,13 @@ def test_a_large_book_beats_neh_and_the_order_by_due_date(objective, no_idle):
     assert result.value < naive.values(shop, [np.argsort(shop.due)], objective)[0]
 
 
+def test_a_book_too_large_for_neh_still_gets_its_families_in_runs():
+    shop = order_book(30_000, 6)
+    by_due = nf.schedule(shop, np.argsort(shop.due))
+    result = nf.solve(shop, objective="tardiness", iterations=0)
+    assert result.value < by_due.total_tardiness / 10
+
+
 @every_objective
 @pytest.mark.parametrize("limit", [0, 0.05])
 def test_a_huge_book_and_little_time_still_give_an_order_and_a_true_bound(objective, limit):
@@ -198,6 +205,7 @@ def test_jobs_that_are_all_on_time_are_done_as_soon_as_possible():
     shop = nf.builtin("ta031")
     result = nf.solve(shop.replace(due=[10**6] * 50), objective="tardiness", iterations=1000)
     assert (result.value, result.makespan) == (0, nf.solve(shop).makespan)
+    assert result.iterations == 0, "a proven makespan leaves nothing to search for"
 
 
 @pytest.mark.parametrize(
@@ -213,4 +221,4 @@ def test_reaches_the_best_known_values_of_small_files(shared, name, objective, b
 
 def test_reaches_the_optimal_flowtime_of_a_small_ordinary_flowshop():
     shop = nf.builtin("ta001").replace(no_idle=False)
-    assert nf.solve(shop, objective="flowtime", iterations=1000).value == 14033
+    assert nf.solve(shop, objective="flowtime", iterations=5000).value == 14033

@@ -15,6 +15,10 @@ const MOST_JOBS: usize = 20;
 const MOST_CELLS: usize = 6 << 20;
 /// So many of the latest nodes with the same jobs are asked whether they dominate a new one.
 const MOST_RIVALS: usize = 32;
+/// With many no-idle machines hardly any node dominates another. So each question costs a unit of
+/// credit, each dominated node earns some, and the questions end when it is spent.
+const FIRST_CREDIT: u64 = 20_000;
+const REWARD: u64 = 30;
 
 /// An attempt with fewer nodes is not worth its tables; and none is, where they are too large.
 pub(super) fn least_nodes(shop: &Shop, free: &[Job]) -> u64 {
@@ -59,6 +63,7 @@ pub(super) fn prove(
         twins: twins.collect(),
         latest: vec![0; tails.kinds << free.len()],
         memory: Vec::with_capacity(MOST_CELLS),
+        credit: FIRST_CREDIT,
         key: Vec::with_capacity(2 * machines + shop.jobs()),
         tails,
         remainder,
@@ -107,6 +112,7 @@ struct Tree<'a> {
     /// For each state a list of explored nodes in `memory`, each as a link and its key.
     latest: Vec<u32>,
     memory: Vec<Time>,
+    credit: u64,
     key: Vec<Time>,
     order: Vec<Job>,
     nodes: u64,
@@ -196,7 +202,8 @@ impl Tree<'_> {
         if node.bound >= self.best.score() || waiting == 0 {
             return node.bound < self.best.score();
         }
-        if self.is_dominated(node, state) {
+        if self.credit > 0 && self.is_dominated(node, state) {
+            self.credit += REWARD;
             return false;
         }
         if objective != Objective::Makespan {
@@ -214,6 +221,7 @@ impl Tree<'_> {
     /// Whether an earlier node with the same jobs is no worse in anything. If not, this one joins
     /// them: it will be explored, or else its bound rules out all that it dominates.
     fn is_dominated(&mut self, node: &mut Node, state: usize) -> bool {
+        self.credit -= 1;
         self.make_key(node);
         let mut rival = self.latest[state] as usize;
         for _ in 0..MOST_RIVALS {

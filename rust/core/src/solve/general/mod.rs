@@ -10,6 +10,8 @@ mod search;
 mod style;
 mod tails;
 
+use std::iter::{once, successors};
+
 use crate::budget::Budget;
 use crate::construction::{Construction, construct};
 use crate::crew::Crew;
@@ -57,7 +59,7 @@ pub(super) fn solve(
     if jobs < 2 {
         return best.raise_bound(best.value, budget);
     }
-    try_rules(shop, goal, best, budget);
+    try_rules(shop, goal, best, &mut budget.share(0.5));
     let mut bound = bound::bound(shop, goal, set, &mut budget.share(0.15));
     best.raise_bound(bound.value, budget);
     if jobs as f64 * insertion_work(shop, goal) < MOST_NEH_WORK && budget.allows_table() {
@@ -104,16 +106,29 @@ fn least_makespan(
     Solve { threads: 1, start: None }.run(shop, goal, set, &mut random.split(), budget)
 }
 
-/// The orders by due date, by total time, and by family and due date.
+/// The orders by due date and by total time; and each of them in ever shorter stretches, within
+/// which the families stand together.
 fn try_rules(shop: &Shop, goal: &Goal, best: &mut Outcome, budget: &mut Budget) {
-    let rules: [&dyn Fn(Job) -> (usize, Time); 3] =
-        [&|job| (0, shop.due(job)), &|job| (0, shop.row(job).iter().sum()), &|job| {
-            (shop.changeovers().family(job), shop.due(job))
-        }];
-    for rule in &rules[..2 + usize::from(shop.has_changeovers())] {
-        if budget.allows_table() {
-            let mut order = goal.free_jobs(shop);
-            order.sort_by_cached_key(|&job| rule(job));
+    let changeovers = shop.changeovers();
+    let has_families = shop.has_changeovers() && changeovers.families() < shop.jobs();
+    let rules: [&dyn Fn(Job) -> Time; 2] =
+        [&|job| shop.due(job), &|job| shop.row(job).iter().sum()];
+    for rule in rules {
+        let mut sorted = goal.free_jobs(shop);
+        sorted.sort_by_cached_key(|&job| rule(job));
+        let longest = has_families.then_some(sorted.len());
+        let stretches =
+            successors(longest, |&it| (it > 2 * changeovers.families()).then_some(it / 3));
+        for stretch in once(1).chain(stretches) {
+            if !budget.allows_table() {
+                return;
+            }
+            let mut order = sorted.clone();
+            if stretch > 1 {
+                order
+                    .chunks_mut(stretch)
+                    .for_each(|it| it.sort_by_key(|&job| changeovers.family(job)));
+            }
             best.offer(&order, goal.score(shop, &order), budget);
         }
     }

@@ -69,11 +69,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Takes in what another thread has found, and goes on from there while both still descend.
+    /// Goes on from what another thread has found, if that is better.
     pub fn adopt(&mut self, other: &Outcome) {
-        self.best.absorb(other);
-        if !self.has_moved {
+        if other.score() < self.best.score() {
+            self.best.absorb(other);
             self.home.absorb(other);
+            self.failures = 0;
         }
     }
 
