@@ -25,8 +25,14 @@ impl<'a, 'b> Crew<'a, 'b> {
         self.budget.has_time() && !self.helpers.iter().any(Budget::is_spent)
     }
 
+    /// Those of each thread, the calling one first.
+    pub fn cpu_seconds(&self) -> impl Iterator<Item = f64> {
+        let helpers = self.helpers.iter().map(Budget::cpu_seconds_elsewhere);
+        std::iter::once(self.budget.cpu_seconds()).chain(helpers)
+    }
+
     pub fn helpers_cpu_seconds(&self) -> f64 {
-        self.helpers.iter().map(Budget::cpu_seconds_elsewhere).sum()
+        self.cpu_seconds().skip(1).sum()
     }
 
     /// Does `work` on each of up to `size` items side by side, and waits for all.

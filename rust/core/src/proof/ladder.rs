@@ -28,7 +28,8 @@ impl Ladder {
 
     /// The limit of the next round, for an optimum between `bound` and `best`.
     pub fn next_limit(&self, bound: Time, best: Time) -> Time {
-        // A round that ends just short of the best would have to be done all over again.
+        // A round that ends just short of the best would have to be done all over again. The
+        // factor is below 2, or a last round that was given up would be tried again at once.
         let is_last = (best - bound) as f64 <= 1.8 * self.rise;
         if is_last { best - 1 } else { bound + self.rise as Time - 1 }
     }
@@ -53,12 +54,6 @@ impl Ladder {
             self.rise = ((limit + 1 - bound) as f64 / 2.0).max(1.0);
         }
         gives_up
-    }
-
-    /// Whether a new round for `best` is cheaper than to finish this one, whose upper nodes were
-    /// made for a much looser `limit`.
-    pub fn is_far_above(&self, best: Time, limit: Time, steps: u64) -> bool {
-        (limit - best) as f64 >= 0.7 * self.rise && self.steps_to(best) < steps as f64
     }
 
     /// A guess at the steps of the round that proves `best`.

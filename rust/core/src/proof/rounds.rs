@@ -37,11 +37,9 @@ impl<T: Tree> Rounds<T> {
         self.walks.iter().all(Walk::is_done)
     }
 
-    /// Whether another method has overtaken this round, or it is better begun anew.
+    /// Whether another method has overtaken this round, or it aims too high.
     fn is_outdated(&mut self, bound: Time, best: Time) -> bool {
-        self.limit < bound
-            || self.ladder.gives_up(bound, self.limit.min(best - 1), self.cost)
-            || self.ladder.is_far_above(best, self.limit, self.cost)
+        self.limit < bound || self.ladder.gives_up(bound, self.limit.min(best - 1), self.cost)
     }
 
     /// Gives each thread without work half of that of another.

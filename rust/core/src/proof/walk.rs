@@ -46,7 +46,9 @@ struct Frame {
     batches: Range<u32>,
 }
 
+/// Aligned, so that the walks of two threads share no cache line.
 #[derive(Clone)]
+#[repr(align(128))]
 pub(super) struct Walk<T> {
     tree: T,
     frames: Vec<Frame>,

@@ -117,11 +117,12 @@ fn take_turns(
     }
 }
 
-/// The steps and the seconds that `work` takes on the calling thread.
+/// The steps that `work` takes on the calling thread, and the seconds on the slowest.
 fn cost(crew: &mut Crew, work: impl FnOnce(&mut Crew)) -> (f64, f64) {
-    let (steps, seconds) = (crew.budget.steps(), crew.budget.cpu_seconds());
+    let (steps, before) = (crew.budget.steps(), Vec::from_iter(crew.cpu_seconds()));
     work(crew);
-    ((crew.budget.steps() - steps) as f64, crew.budget.cpu_seconds() - seconds)
+    let seconds = crew.cpu_seconds().zip(before).map(|(now, before)| now - before);
+    ((crew.budget.steps() - steps) as f64, seconds.fold(0.0, f64::max))
 }
 
 /// The proof's part of the next turn: most of it, as long as it can hope to finish.
