@@ -57,7 +57,7 @@ impl<S: Simd> Pivots<S> {
     #[inline(always)]
     fn trace_heads(&mut self) {
         let (depth, paths) = (self.path.len() - 1, &self.tables.paths);
-        let [heads, tails] = &mut self.by_stop;
+        let heads = &mut self.by_stop[0];
         heads.copy_from_slice(&paths.heads);
         for &group in &self.sequence {
             if group > 0 {
