@@ -94,10 +94,9 @@ def with_changeovers(
     shop: Description, changeovers: Sequence[Any], options: Options
 ) -> Description:
     """The families, the changeovers and their notes, for a shop that comes from elsewhere."""
-    columns = (
-        [Column("Family", shop.families, "the instance", 0, Role.FAMILY)] if shop.families else []
-    )
-    table = Table(shop.where, columns, [f"job {n + 1}" for n in range(len(shop.times))])
+    table = Table.of_jobs(shop.where, len(shop.times))
+    if shop.families:
+        table.columns.append(Column("Family", shop.families, "the instance", 0, Role.FAMILY))
     draft = Draft(table, Times(shop.times, shop.unit, []), "", shop.job_names, shop.machine_names)
     return Entry(shop.name, lambda: draft).read(options, (), changeovers)
 
@@ -140,12 +139,8 @@ def _check_extent(content: str, where: str, options: Options) -> None:
 
 
 def _sheets(source: Source, options: Options) -> list[Entry]:
-    grids = workbook.to_grids(source.data, source.where)
-    filled = {
-        name: delimited.with_lines_split(grid)
-        for name, grid in grids.items()
-        if any(map(any, grid.rows))
-    }
+    sheets = workbook.to_grids(source.data, source.where).items()
+    filled = {name: delimited.with_lines_split(grid) for name, grid in sheets if any(grid.filled())}
     if not filled:
         raise ValueError(f"{source.where}: the workbook is empty")
     return _tables(filled if len(filled) > 1 else {"": next(iter(filled.values()))}, [], options)
@@ -171,14 +166,15 @@ def _tables(sheets: dict[str, Grid], notes: list[str], options: Options) -> list
     for name in (name for name in ranks if ranks[name] >= top):
         grids = own[name] or [sheets[name]]
         if grids[1:] and grids == split[name]:
-            parts.check_no_routes(grids)
+            for grid in grids:
+                parts.check_no_job_shop(grid)
             with suppress(ValueError):  # They are several only if they do not make one table.
                 _read_grid(sheets[name], options)
                 grids = [sheets[name]]
         for at, grid in enumerate(grids):
             entry = Entry(name, partial(_read_grid, grid, options), notes, beside, not own[name])
             title = parts.title(grid) or (name and f"{name}-{at}")
-            row = grid.first + next(n for n, row in enumerate(grid.rows) if any(row))
+            row = next(grid.filled()).number
             found.append(entry._replace(name=title, row=row) if grids[1:] else entry)
     return found
 

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 
 from ..._base.moments import as_moment
 from ..wording import quoted
-from .vocabulary import LISTS, words
+from .vocabulary import LISTS, keys, words
 
 _TIME_OF_DAY = re.compile(
     r"(?i)[ ,T]*(?:\b(?:at|um|à) )?(?<![\d./-])(\d\d?)"
@@ -21,7 +21,6 @@ _WEEKDAY = re.compile(
     rf"(?i)\(\D+\)|(?:星期|周)[一二三四五六日天]|^(?:{'|'.join(LISTS['weekdays'])})\b[.,]*"
 )
 _MONTHS = [words(name)[0] for name in LISTS["months"]]
-_FILLERS = {"de", "of", "st", "nd", "rd", "th", "er", *words("年 月 日 号 년 월 일")}
 
 
 def to_dates(
@@ -75,7 +74,7 @@ def _date(cell: str, dayfirst: bool, near: datetime | None) -> date | None:
 def _day(text: str, dayfirst: bool, near: datetime) -> date:
     parts = words(re.sub(r"^(20\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text))
     numbers = [int(part) for part in parts if part.isdecimal()]
-    names = [part for part in parts if not part.isdecimal() and part not in _FILLERS]
+    names = [part for part in parts if not part.isdecimal() and part not in keys("date-filler")]
     month = _month(names[-1]) if names else None
     weekday = len(names) > bool(month) and names[0] == parts[0] and len(numbers) + bool(month) > 2
     if len(names) > bool(month) + weekday or re.fullmatch(r"\d+[.,]\d+", text):

@@ -79,7 +79,7 @@ def to_times(
     mark, notes = _decimal_mark(cells, joined, place, separator, decimal)
     one_unit = len(set(units)) == 1 and units[0] not in _CLOCKS
     if one_unit and (values := _plain(joined, mark)) is not None:
-        return Times(_whole_if_possible(values), units[0], notes)
+        return Times(whole_if_possible(values), units[0], notes)
     if not {"m:ss", "minutes"} & set(units) and (values := _clocks(joined)) is not None:
         return Times(values, "h:mm", notes)
 
@@ -95,14 +95,14 @@ def to_times(
         notes.append(f"The times have several units, and were all converted to {unit}.")
     amounts = {key: _converted(each, unit) for key, each in durations.items()}
     values = np.array([amounts[key] for key in keys])
-    return Times(values if unit == "h:mm" else _whole_if_possible(values), unit, notes)
+    return Times(values if unit == "h:mm" else whole_if_possible(values), unit, notes)
 
 
 def in_unit(values: NDArray[Any], unit: str | None, wanted: str | None) -> NDArray[Any]:
     """`values` in another unit. Where either is unknown, they are taken to be the same."""
     if unit is None or wanted is None or SECONDS_PER[unit] == SECONDS_PER[wanted]:
         return values
-    return _whole_if_possible(np.round(values * float(SECONDS_PER[unit]), 6) / SECONDS_PER[wanted])
+    return whole_if_possible(np.round(values * float(SECONDS_PER[unit]), 6) / SECONDS_PER[wanted])
 
 
 def _plain(joined: str, mark: str | None) -> NDArray[np.float64] | None:
@@ -134,7 +134,7 @@ def _clocks(joined: str) -> NDArray[np.float64] | None:
     return np.asarray(numbers @ [3600.0, 60, 1][:parts] / 3600)
 
 
-def _whole_if_possible(values: NDArray[np.float64]) -> NDArray[Any]:
+def whole_if_possible(values: NDArray[np.float64]) -> NDArray[Any]:
     return values.astype(np.int64) if (values == np.rint(values)).all() else values
 
 

@@ -1,13 +1,14 @@
 """Numbers that give themselves away as no processing times: serial numbers, routes and sums."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..wording import NO_FLOWSHOP
 from .table import Column
 
 _WHOLE = re.compile(r"\d{1,15}")
@@ -30,11 +31,11 @@ def as_route(cells: Sequence[str]) -> list[int] | None:
     return None
 
 
-def other_route(rows: Sequence[Sequence[str]]) -> int | None:
-    """Where rows that can only be the jobs' routes first differ, as those of a job shop do."""
+def check_no_routes(rows: Sequence[Sequence[str]], place: Callable[[int], str]) -> None:
+    """Refuse rows that can only be the jobs' routes, if they differ as those of a job shop do."""
     if len(rows) > 2 < len(rows[0]) and all(map(as_route, rows)):
-        return next((at for at, row in enumerate(rows) if row != rows[0]), None)
-    return None
+        for at in (at for at, row in enumerate(rows) if row != rows[0]):
+            raise ValueError(f"{place(at)}: {NO_FLOWSHOP}")
 
 
 def _distinct_numbers(cells: Sequence[str]) -> list[int]:

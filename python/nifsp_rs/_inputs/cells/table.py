@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 from itertools import chain
-from typing import Any
 
-from ..wording import shortened
+from ..wording import due, shortened
 from .durations import Times, looks_like_time, to_times
-from .vocabulary import Meaning, is_due, is_family, is_placeholder, meaning
+from .vocabulary import Meaning, is_due, is_family, is_placeholder, meaning, unit_of
 
 SAMPLE = 200  # The rows by which a column is judged.
 
@@ -93,9 +92,9 @@ class Table:
         for at, column in enumerate(self.columns):
             column.at = at
 
-    @classmethod
+    @staticmethod
     def of(
-        cls, where: str, headings: Iterable[str], cells: Iterable[Sequence[str]], **more: Any
+        where: str, headings: list[str], cells: Iterable[Sequence[str]], rows: list[str]
     ) -> "Table":
         columns, seen = [], set()
         for number, (heading, each) in enumerate(zip(headings, cells, strict=True), 1):
@@ -104,8 +103,12 @@ class Table:
                 place = f"the other {shortened(heading)}, column {number}"
             columns.append(Column(heading, each, place))
             seen.add(heading)
-        rows = more.pop("rows", None) or [f"row {n + 1}" for n in range(len(columns[0].cells))]
-        return cls(where, columns, rows, **more)
+        return Table(where, columns, rows)
+
+    @staticmethod
+    def of_jobs(where: str, count: int, separator: str | None = None) -> "Table":
+        """No columns yet, for the details of jobs whose times stand in no table."""
+        return Table(where, [], [f"job {n + 1}" for n in range(count)], separator)
 
     @property
     def first(self) -> Column:
@@ -147,6 +150,18 @@ class Table:
             decimal=decimal,
         )
         return times._replace(values=times.values.reshape(-1, width))
+
+    def units(self, rows: Sequence[int]) -> list[str | None]:
+        """The unit of each of the rows, if a column states them."""
+        stated = ([unit_of(it.cells[row]) for row in rows] for it in self.headed(Meaning.DETAIL))
+        return next(filter(all, stated), [])
+
+    def check_lengths(self, needed: list[Column]) -> None:
+        """Report a row that ends before one of the `needed` columns."""
+        for row, place in enumerate(self.rows if self.short_rows else ()):
+            if missing := [it for it in needed if it.at >= self.short_rows.get(place, it.at + 1)]:
+                found = due(len(needed) - len(missing), len(needed), "time")
+                raise self.fault(f"{found}; the row ends before {missing[0].place}", row)
 
     def leave_out(self, place: str, reason: str) -> None:
         self.notes.append(f"Left out {place}: {reason}.")

@@ -2,6 +2,7 @@
 
 import configparser
 import re
+import string
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from pathlib import Path
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+_LETTERS = frozenset(string.ascii_lowercase)
 _COUNTER = re.compile(r"\d+|\b[A-Za-z]$")
 _ENDINGS = re.compile(
     r"(?<=..)(?:nummer|name|number|nr|no|id|s)$|(?<=.)(?:编号|名称|代码|编码|[号號名])$"
@@ -51,8 +53,8 @@ UNIT_WORDS = {
     word: unit for unit in ("seconds", "minutes", "hours", "days") for word in LISTS[unit]
 }
 _TOTAL = re.compile("|".join(LISTS["total"]).replace("-", ""))
-_CLOCK_WORDS = dict.fromkeys(("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "h:min"), "h:mm")
-_CLOCK_WORDS |= dict.fromkeys(("m:ss", "mm:ss", "min:s", "min:sec"), "m:ss")
+_CLOCK_WORDS = dict.fromkeys(LISTS["hour-clock"], "h:mm")
+_CLOCK_WORDS |= dict.fromkeys(LISTS["minute-clock"], "m:ss")
 BLANK = r"[\W_]*|n[/.]?[ad]\.?|<?na[nt]?>?|null|none|k\. ?a\."
 is_placeholder = re.compile(
     "|".join([BLANK, r"[=#].*|x+|tb[acd]|-?inf(?:inity)?", *LISTS["placeholder"]]), re.IGNORECASE
@@ -90,8 +92,9 @@ def pattern(name: str) -> re.Pattern[str]:
 
 
 @lru_cache(maxsize=1 << 12)
-def mentions(text: str, name: str) -> bool:
-    return pattern(name).search(" ".join(words(text))) is not None
+def mentions(text: str, lists: str) -> bool:
+    """Whether an entry of one of the lists stands among the words of `text`."""
+    return any(pattern(name).search(" ".join(words(text))) for name in lists.split())
 
 
 def is_a(heading: str, lists: str) -> bool:
@@ -195,9 +198,9 @@ def unit_in_title(title: str) -> str | None:
 def numbered_kind(labels: Sequence[str]) -> Meaning | None:
     """MACHINE for labels such as M1, M2, and JOB for labels such as Job A, Job B."""
     pairs = [each for each in map(words, labels[:20]) if len(each) == 2]
-    tags = [tag for tag, mark in pairs if re.fullmatch(r"\d+|[a-z]", mark)]
+    tags = [tag for tag, mark in pairs if mark.isdecimal() or mark in _LETTERS]
     for kind in Meaning.MACHINE, Meaning.JOB:
-        if sum(tag in keys(f"{kind.value}-tag") for tag in tags) > len(labels[:20]) / 2:
+        if sum(map(keys(f"{kind.value}-tag").__contains__, tags)) > len(labels[:20]) / 2:
             return kind
     return None
 

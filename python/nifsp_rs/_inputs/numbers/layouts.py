@@ -159,7 +159,7 @@ def _ends_there(block: Block, fit: Fit, width: int) -> bool:
 def read_block(block: Block, where: str, options: Options) -> Draft:
     jobs, machines = block.size[:2]
     limits.check_size(f"{where}, row {block.size.line.number}", jobs, machines)
-    details = Table(where, [], [f"job {n + 1}" for n in range(jobs)], separator=" ")
+    details = Table.of_jobs(where, jobs, " ")
     fit, cells = _chosen(block, details, options.layout), block.cells
 
     def place_of(letter: str, at: int) -> str:

@@ -27,6 +27,6 @@ def changeover_tables(source: Any, options: Options) -> list[Grid]:
         if value is not None:
             return json_rows.changeover_grids(value, source.where)
         grids = [delimited.to_grid(content, source.where)]
-    split = [[part for part in parts.split(grid) if any(map(any, part.rows))] for grid in grids]
+    split = [[part for part in parts.split(grid) if any(part.filled())] for grid in grids]
     headed = [part for each in split for part in dropwhile(lambda it: not is_headed(it), each)]
     return headed or [part for each in split for part in each] or [Grid(source.where, [])]

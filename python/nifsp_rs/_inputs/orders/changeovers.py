@@ -122,10 +122,10 @@ def _by_machine(
             yield _listed(name, machines, table.place(own[0], found.machine)), own, found.times
         return
     for columns in [[column] for column in found.times] if found.after else [found.times]:
-        heading = (columns[0] if found.after else found.before).heading
+        heading = found.heading(columns)
         texts = (_named(text, machines, table.where) for text in (heading, *found.titles))
         named = next(filter(None, texts), [])
-        about = any(mentions(heading, each) for each in ("changeover", "cleaning", "from", "to"))
+        about = mentions(heading, "changeover cleaning from to")
         neutral = about or meaning(heading) or is_a(heading, "all") or words(heading) in ([], plain)
         if not (named or neutral or (found.after and not found.times[1:])):
             machines.position(
@@ -216,14 +216,12 @@ def _times(
         gaps.append([column.cells[row] in blank for row in rows] if blank else [False] * len(rows))
         cells = ["0" if cell in blank else cell for cell in column.cells] if blank else column.cells
         filled.append(Column(column.heading, cells, column.place))
-    heading = (columns[0] if found.after else found.before).heading
+    heading = found.heading(columns)
     # A bare s is the literature's letter for setups.
-    units = [vocabulary.split_unit(heading)[1] or (None if heading == "s" else unit_of(heading))]
-    units = [units[0] or vocabulary.unit_in_title(" ".join([heading, *found.titles]))]
-    for column in table.headed(Meaning.DETAIL) if found.after else ():
-        if all(own := [unit_of(column.cells[row]) for row in rows]):
-            units = own
-    values, stated, _ = table.times(filled, units, options.decimal, rows)
+    own = vocabulary.split_unit(heading)[1] or (None if heading == "s" else unit_of(heading))
+    own = own or vocabulary.unit_in_title(" ".join([heading, *found.titles]))
+    units = table.units(rows) if found.after else []
+    values, stated, _ = table.times(filled, units or [own], options.decimal, rows)
     if unit == "h:mm" and not stated and values.any():
         raise table.fault("the times are h:mm, so the changeovers need a unit, as in Kiln (min)")
     if stated == "h:mm" and not unit:

@@ -17,10 +17,8 @@ def describe(draft: Draft, options: Options, changeovers: list[Grid] | None = No
     table, (values, unit, remarks), names = draft.details, draft.times, draft.machine_names
     if options.unit and unit == "h:mm" and SECONDS_PER[options.unit] != SECONDS_PER[unit]:
         if not table.literal:
-            fault = (
-                f"the times are hours and minutes (h:mm), so their unit cannot be {options.unit}"
-            )
-            raise table.fault(fault)
+            clock = "the times are hours and minutes (h:mm)"
+            raise table.fault(f"{clock}, so their unit cannot be {options.unit}")
         values, unit = in_unit(values, unit, options.unit), options.unit
     elif options.unit and unit != "h:mm":
         if unit and SECONDS_PER[unit] != SECONDS_PER[options.unit]:
@@ -50,15 +48,14 @@ def describe(draft: Draft, options: Options, changeovers: list[Grid] | None = No
             table.leave_out(column.place, column.reason)
     if names and names[3:] and list(names) == sorted(names) and not same_series(*names[:2]):
         hint = set_option("machines", "the line's order if it is another")
-        remarks = [
-            f"The machines stand in alphabetical order, as in a pivot table; {hint}.",
-            *remarks,
-        ]
-    size = f"{counted(len(values), 'job')} on {counted(values.shape[1], 'machine')}"
-    summary = (
-        f"Read {size}" + f" ({listed(names or ())})" * bool(names) + f", {SHAPES.get(draft.layout)}"
-    )
-    shop.notes = [summary + f", in {unit}" * bool(unit) + ".", *table.notes, *remarks]
-    if not draft.layout:
-        shop.notes = table.notes
+        pivot = f"The machines stand in alphabetical order, as in a pivot table; {hint}."
+        remarks = [pivot, *remarks]
+    shop.notes = [_summary(draft, unit), *table.notes, *remarks] if draft.layout else table.notes
     return shop
+
+
+def _summary(draft: Draft, unit: str | None) -> str:
+    (jobs, machines), names = draft.times.values.shape, draft.machine_names
+    size = f"{counted(jobs, 'job')} on {counted(machines, 'machine')}"
+    size += f" ({listed(names)})" if names else ""
+    return f"Read {size}, {SHAPES[draft.layout]}" + (f", in {unit}." if unit else ".")

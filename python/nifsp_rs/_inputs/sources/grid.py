@@ -2,9 +2,45 @@
 
 import datetime
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
 
+from .. import limits
+from ..cells.durations import looks_like_moment, looks_like_time
+from ..cells.table import Table
 from .text import clean
+
+
+@dataclass
+class Row:
+    number: int
+    cells: list[str]
+    margin: int = 0  # The empty columns left of the table.
+
+    @property
+    def label(self) -> str:
+        return self.cells[self.margin] if self.margin < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return list(filter(None, self.cells))
+
+    def text(self) -> str:
+        return " ".join(self.filled)
+
+    def at(self, columns: frozenset[int]) -> list[str]:
+        return [self.cells[at] if at < len(self.cells) else "" for at in sorted(columns)]
+
+    @cached_property
+    def times(self) -> frozenset[int]:
+        """Where it has times, or else a start and an end."""
+        times = [at for at, it in enumerate(self.cells) if it.isdecimal() or looks_like_time(it)]
+        if times[1:]:
+            return frozenset(times)
+        moments = [at for at, cell in enumerate(self.cells[:30]) if looks_like_moment(cell)]
+        return frozenset(times + moments if moments[1:] else times)
 
 
 @dataclass(eq=False)
@@ -15,10 +51,34 @@ class Grid:
     title: str = ""  # Such as the sheet's name.
     first: int = 1  # The number of the first row.
 
+    @staticmethod
+    def of(where: str, values: Iterable[Iterable[object]], title: str = "") -> "Grid":
+        return Grid(where, [list(map(cell_text, row)) for row in values], title=cell_text(title))
+
+    def filled(self, most: int | None = None) -> Iterator[Row]:
+        """The rows that are not empty, among the first `most`."""
+        return (Row(n, cells) for n, cells in enumerate(self.rows[:most], self.first) if any(cells))
+
+    def table(self, headings: Sequence[str], body: list[Row] | None = None) -> Table:
+        """Some rows, or else all, as columns of one length."""
+        if body is None:
+            body = [Row(*each) for each in enumerate(self.rows, self.first)]
+        width = max(len(headings), *(len(row.cells) for row in body), 1)
+        limits.check(self.where, width, "columns", limits.MAX_COLUMNS)
+        limits.check(self.where, width * len(body), "cells", limits.MAX_CELLS)
+        columns = list(zip_longest(headings or [""], *(row.cells for row in body), fillvalue=""))
+        places = [f"row {row.number}" for row in body]
+        table = Table.of(self.where, [it[0] for it in columns], [it[1:] for it in columns], places)
+        if self.separator:
+            short = (row for row in body if len(row.cells) < width)
+            table.separator = self.separator
+            table.short_rows = {f"row {row.number}": len(row.cells) for row in short}
+        return table
+
 
 def cell_text(value: object) -> str:
     """A typed value as one line of text that loses nothing."""
-    if isinstance(value, int):
+    if isinstance(value, int) or (isinstance(value, str) and value.isascii() and value.isalnum()):
         return str(value)
     if isinstance(value, float):
         return str(value).removesuffix(".0")

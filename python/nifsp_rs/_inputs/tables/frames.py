@@ -1,6 +1,7 @@
 """From a table of pandas, polars or Arrow to a draft. Labels become names."""
 
 import re
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -115,9 +116,7 @@ def _plain(frame: Frame) -> Draft | None:
         return None
     values, index = np.array(frame.columns).T, frame.labels or []
     telling = any(meaning(it) or mentions_total(it) for it in index if not it[-1:].isdigit())
-    if telling or any(
-        map(meaning, [frame.corner] * (not index or meaning(frame.corner) != Meaning.JOB))
-    ):
+    if telling or meaning(frame.corner) not in (None, Meaning.JOB if index else None):
         return None
     if not (np.isfinite(values).all() and values.min() >= 0):
         return None
@@ -140,4 +139,4 @@ def _table(frame: Frame, most: int | None) -> Table:
     if frame.labels and not frame.leftover_beside_names():
         headings = [frame.corner if meaning(frame.corner) is Meaning.MACHINE else "Job", *headings]
         columns.insert(0, frame.labels)
-    return Table.of(WHERE, headings, columns, rows=places, literal=True)
+    return replace(Table.of(WHERE, headings, columns, places), literal=True)

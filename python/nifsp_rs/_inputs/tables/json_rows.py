@@ -7,21 +7,15 @@ from .. import limits
 from ..cells import vocabulary
 from ..cells.durations import looks_like_time
 from ..cells.table import Table
-from ..cells.vocabulary import Meaning, meaning
+from ..cells.vocabulary import LISTS, Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid, cell_text
 from ..sources.json_text import without_duplicates
 from ..wording import NO_FLOWSHOP, due, set_option, shortened
 from .outline import find_table
 
-KEYS_OF_TIMES = (
-    *("times", "processing_times", "processing_time", "proc_times", "durations", "duration"),
-    *("matrix", "p", "pt", "data", "values", "rows", "records", "operations", "tasks", "steps"),
-)
-KEYS_OF_NAMES = {
-    "jobs": ("job_names", "jobs", "index", "orders"),
-    "machines": ("machine_names", "machines", "columns", "stages"),
-}
+KEYS_OF_TIMES = LISTS["times-key"]
+KEYS_OF_NAMES = {"jobs": LISTS["jobs-key"], "machines": LISTS["machines-key"]}
 Names = dict[str, list[str] | None]
 
 
@@ -38,7 +32,7 @@ def to_table(data: Any, where: str, names: Names, key: str | None, options: Opti
             data = [[job, *row] for job, row in zip(names["jobs"], data, strict=True)]
         if headings := names["machines"]:
             data = [["Job"] * (len(data[0]) - len(headings)) + headings, *data]
-        return find_table(Grid(where, [list(map(cell_text, row)) for row in data]), options)
+        return find_table(Grid.of(where, data), options)
     raise ValueError(
         f'{where}: no table of times was found; write it as {{"times": [[3, 5], [4, 1]]}}'
     )
@@ -59,8 +53,7 @@ def _records_table(
 ) -> Table:
     """One object per row. Times that are nested in it become its columns."""
     flat = [_flattened(record, inner, f"{where}, row {at}") for at, record in enumerate(records, 1)]
-    headings = list(dict.fromkeys(key for record in flat for key in record))
-    limits.check(where, len(headings) * len(flat), "cells", limits.MAX_CELLS)
+    headings = _all_keys(flat, where)
     if not (inner or options.machines):
         _check_one_route(flat, where)
     if inner and set(inner) <= set(headings):
@@ -99,10 +92,8 @@ def _keyed(times: list[Any] | dict[str, Any], where: str) -> list[tuple[Any, Any
 
 def _operation(step: dict[str, Any], where: str) -> tuple[str, Any]:
     by_meaning = {meaning(key): item for key, item in reversed(step.items())}
-    machine = next(
-        (by_meaning[r] for r in (Meaning.MACHINE, Meaning.STEP, Meaning.JOB) if r in by_meaning),
-        None,
-    )
+    naming = (it for it in (Meaning.MACHINE, Meaning.STEP, Meaning.JOB) if it in by_meaning)
+    machine = by_meaning.get(next(naming, Meaning.MACHINE))
     if machine is None or Meaning.TIME not in by_meaning:
         raise ValueError(f'{where}: an operation needs the keys "machine" and "time"')
     return cell_text(machine), by_meaning[Meaning.TIME]
@@ -121,23 +112,18 @@ def _check_one_route(records: list[dict[str, Any]], where: str) -> None:
 
 
 def _mapping_table(
-    data: dict[str, Any],
-    where: str,
-    names: Names,
-    key: str | None,
-    options: Options,
+    data: dict[str, Any], where: str, names: Names, key: str | None, options: Options
 ) -> Table:
     """An object of lists or of objects. Its keys may be jobs, machines or a table's headings."""
     items = [dict(_keyed(each, where)) for each in data.values()]
-    inner = list(dict.fromkeys(label for item in items for label in item))
-    limits.check(where, len(inner) * len(items), "cells", limits.MAX_CELLS)
+    inner = _all_keys(items, where)
     if key in KEYS_OF_NAMES["jobs"] and not (names["machines"] or options.machines):
         _check_one_route([{str(k): v for k, v in item.items()} for item in items], where)
     counted = list(map(str, inner)) == list(map(str, range(len(inner))))
     worded = any(isinstance(x, str) and not looks_like_time(x) for x in items[0].values())
     if counted and (worded or any(meaning(k) in (Meaning.JOB, Meaning.MACHINE) for k in data)):
         return _table(where, list(data), [[item.get(at) for item in items] for at in inner])
-    corner = "name"
+    corner = ""
     if key in KEYS_OF_NAMES["jobs"] or list(data) == names["jobs"]:
         corner = "job"
     elif key == "machines" or list(data) == names["machines"]:
@@ -147,15 +133,21 @@ def _mapping_table(
     if counted and across and len(across) == len(inner):
         headings = across
     rows = [[label, *map(item.get, inner)] for label, item in zip(data, items, strict=True)]
-    table = _table(where, ["" if corner == "name" else corner, *headings], rows)
+    table = _table(where, [corner, *headings], rows)
     return replace(table, either_way=True)
 
 
 def _table(where: str, headings: list[str], rows: list[list[Any]]) -> Table:
-    columns = [list(map(cell_text, column)) for column in zip(*rows, strict=True)]
-    if not any(map(any, columns)):
+    if not any((grid := Grid.of(where, rows)).filled()):
         raise ValueError(f"{where}: no times were found")
-    return Table.of(where, map(cell_text, headings), columns)
+    return grid.table(list(map(cell_text, headings)))
+
+
+def _all_keys(objects: list[dict[Any, Any]], where: str) -> list[Any]:
+    """The keys that any of them has, which become the headings of a table."""
+    found = list(dict.fromkeys(key for each in objects for key in each))
+    limits.check(where, len(found) * len(objects), "cells", limits.MAX_CELLS)
+    return found
 
 
 def changeover_grids(value: Any, where: str, title: str = "") -> list[Grid]:
@@ -177,6 +169,7 @@ def changeover_grids(value: Any, where: str, title: str = "") -> list[Grid]:
         pairs = ([a, b, time] for a, row in value.items() for b, time in _keyed(row, where))
         rows = [["From", "To", "Time"], *pairs]
     else:
-        keys = list(dict.fromkeys(key for each in items if isinstance(each, dict) for key in each))
-        rows = [keys, *(list(map(each.get, keys)) for each in items if isinstance(each, dict))]
-    return [Grid(where, [list(map(cell_text, row)) for row in rows], title=cell_text(title))]
+        records = [each for each in items if isinstance(each, dict)]
+        keys = _all_keys(records, where)
+        rows = [keys, *(list(map(each.get, keys)) for each in records)]
+    return [Grid.of(where, rows, title)]

@@ -7,12 +7,12 @@ from typing import Any
 from ..._base.units import UNITS
 from .. import limits
 from ..cells import vocabulary
-from ..cells.patterns import other_route
+from ..cells.patterns import check_no_routes
 from ..cells.table import Column, Table
 from ..draft import Draft
 from ..options import Options
-from ..sources.grid import cell_text
-from ..wording import EITHER_WAY, NO_FLOWSHOP, NO_TIMES_BUT_A_SCHEDULE, ROWS_ARE_JOBS, due, listed
+from ..sources.grid import Grid, cell_text
+from ..wording import EITHER_WAY, NO_TIMES_BUT_A_SCHEDULE, ROWS_ARE_JOBS, due, listed
 from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, changeover_grids, is_nested, to_table
 from .shapes import read_table
 
@@ -23,8 +23,7 @@ def instances_in(value: Any) -> list[tuple[str | None, Any]]:
     """The instances of a file, each with its name if it has one."""
     if isinstance(value, dict) and isinstance(value.get("instances"), list | dict):
         value = value["instances"] or value
-    items = value.items() if isinstance(value, dict) else ((None, each) for each in _list(value))
-    found = list(items)
+    found = list(value.items()) if isinstance(value, dict) else [(None, it) for it in _list(value)]
     if not found or not all(_is_instance(each) for _, each in found):
         found = [(None, value)]
     names = [cell_text(each.get("name")) if _table_key(each) else "" for _, each in found]
@@ -76,8 +75,7 @@ def _check_no_job_shop(value: Any, where: str) -> None:
     fields = value.items() if isinstance(value, dict) else ()
     matrices = [it for key, it in fields if _is_matrix(it) and not _is_changeovers(key, it)]
     for rows in matrices if matrices[1:] else ():
-        if odd := other_route([list(map(cell_text, row)) for row in rows[:50]]):
-            raise ValueError(f"{where}, job {odd + 1}: {NO_FLOWSHOP}")
+        check_no_routes(Grid.of(where, rows[:50]).rows, lambda at: f"{where}, job {at + 1}")
 
 
 def _list(value: Any) -> list[Any]:
@@ -95,12 +93,8 @@ def _table_key(value: Any) -> str | None:
     tables = [key for key, it in fields.items() if is_nested(it) and not _is_changeovers(key, it)]
     matrices = [key for key in tables if _is_matrix(fields[key])]
     lone = matrices[: len(matrices) == 1]
-    known = [
-        key
-        for key in (*KEYS_OF_TIMES, *lone, *KEYS_OF_NAMES["jobs"], *KEYS_OF_NAMES["machines"])
-        if key in tables
-    ]
-    return next(iter(known or tables[: len(tables) == 1]), None)
+    ranked = (*KEYS_OF_TIMES, *lone, *KEYS_OF_NAMES["jobs"], *KEYS_OF_NAMES["machines"])
+    return next((key for key in ranked if key in tables), tables[0] if len(tables) == 1 else None)
 
 
 def _is_instance(value: Any) -> bool:
@@ -125,10 +119,7 @@ def _pop_names(fields: dict[str, Any], kind: str) -> list[str] | None:
             items = fields.pop(key)
             if all(isinstance(each, dict) and "no_idle" in _fields(each) for each in items):
                 fields.setdefault("no_idle", [_fields(each)["no_idle"] for each in items])
-            named = (
-                each.get("name", each.get("id")) if isinstance(each, dict) else each
-                for each in items
-            )
+            named = (it.get("name", it.get("id")) if isinstance(it, dict) else it for it in items)
             return list(map(cell_text, named))
     return None
 
@@ -157,17 +148,11 @@ def _read_matrix(
     for kind, count in ("jobs", jobs), ("machines", machines):
         if (named := len(names[kind] or ())) not in (0, count):
             raise ValueError(f"{where}: {named} {kind} are named, but {count} have times")
-    table = Table.of(
-        where, [""] * shape[1], [[*map(cell_text, it)] for it in zip(*rows, strict=True)]
-    )
+    table = Grid.of(where, rows).table([])
     times = table.times(table.columns, [unit], None)
-    draft = Draft(
-        Table(where, [], [f"job {n + 1}" for n in range(jobs)]),
-        times._replace(values=times.values.T if turned else times.values),
-        "machine-rows" if turned else "job-rows",
-        names["jobs"],
-        names["machines"],
-    )
+    times = times._replace(values=times.values.T if turned else times.values)
+    layout = "machine-rows" if turned else "job-rows"
+    draft = Draft(Table.of_jobs(where, jobs), times, layout, names["jobs"], names["machines"])
     draft.keep_machines(how.machines)
     return draft
 
@@ -180,10 +165,8 @@ def _as_records(value: Any) -> Any:
     labels = _list(value.get("index")) or list(range(len(rows)))
     if len(labels) != len(rows) or any(len(_list(row)) != len(set(headings)) for row in rows):
         return value
-    pairs = zip(labels, rows, strict=True)
-    return [
-        {"index": label, **dict(zip(headings, _list(row), strict=False))} for label, row in pairs
-    ]
+    records = (dict(zip(headings, _list(row), strict=False)) for row in rows)
+    return [{"index": label, **record} for label, record in zip(labels, records, strict=True)]
 
 
 def _add_details(draft: Draft, fields: dict[str, Any]) -> None:

@@ -12,7 +12,7 @@ from ..._base.moments import seconds_between
 from .. import limits
 from ..cells import vocabulary
 from ..cells.dates import to_dates
-from ..cells.durations import Times
+from ..cells.durations import Times, whole_if_possible
 from ..cells.patterns import as_route
 from ..cells.table import Column, Table
 from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, same_series, unit_of
@@ -200,10 +200,8 @@ def _machine_order(
 
 def _durations(table: Table, time: Column, rows: list[int], options: Options) -> Times:
     unit = vocabulary.split_unit(time.heading)[1] or unit_of(time.heading)
-    units = [unit or (None if ":" in time.cells[0] else table.unit)]  # A title makes no m:ss.
-    for column in () if units[0] else table.headed(Meaning.DETAIL):
-        if all(map(unit_of, set(column.cells))):
-            units = [unit_of(column.cells[row]) for row in rows]
+    titled = None if ":" in time.cells[0] else table.unit  # A title makes no m:ss.
+    units = [unit or titled] if unit or titled else table.units(rows) or [None]
     return table.times([time], units, options.decimal, rows)
 
 
@@ -231,5 +229,4 @@ def _differences(table: Table, ends: Times, rows: np.ndarray) -> Times:
     if len(wrong := [*rows[lengths < 0], *rows[:, 1:][at_once]]):
         fault = "this operation ends before it starts, or starts with the job's previous one"
         raise table.fault(f"{fault}, which no schedule does", wrong[0])
-    whole = ends.unit != "h:mm" and (lengths == np.rint(lengths)).all()
-    return ends._replace(values=lengths.astype(np.int64) if whole else lengths)
+    return ends._replace(values=lengths if ends.unit == "h:mm" else whole_if_possible(lengths))

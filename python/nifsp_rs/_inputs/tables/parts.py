@@ -4,10 +4,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..cells.durations import looks_like_time
-from ..cells.patterns import other_route
+from ..cells.patterns import check_no_routes
 from ..cells.vocabulary import is_placeholder, meaning
 from ..sources.grid import Grid
-from ..wording import NO_FLOWSHOP
 
 
 def split(grid: Grid) -> list[Grid]:
@@ -34,18 +33,17 @@ def split(grid: Grid) -> list[Grid]:
     ]
 
 
-def check_no_routes(tables: list[Grid]) -> None:
-    """A job shop has a table of routes beside that of the times."""
-    for grid in tables:
-        rows = [(n, row) for n, row in enumerate(grid.rows[:50], grid.first) if _is_data(row)]
-        if odd := other_route([list(filter(None, row[1:])) for _, row in rows]):
-            raise ValueError(f"{grid.where}, row {rows[odd][0]}: {NO_FLOWSHOP}")
+def check_no_job_shop(grid: Grid) -> None:
+    """It has a table of routes beside that of the times."""
+    rows = [row for row in grid.filled(50) if _is_data(row.cells)]
+    routes = [list(filter(None, row.cells[1:])) for row in rows]
+    check_no_routes(routes, lambda at: f"{grid.where}, row {rows[at].number}")
 
 
 def title(grid: Grid) -> str:
     """The text in the first row, if that is neither a header nor a job."""
-    top = [cells for row in grid.rows[:10] if (cells := list(filter(None, row)))]
-    return " ".join(top[0]) if top[1:] and len(top[0]) < min(3, len(top[1])) else ""
+    top = list(grid.filled(10))
+    return top[0].text() if top[1:] and len(top[0].filled) < min(3, len(top[1].filled)) else ""
 
 
 def _is_data(row: list[str]) -> bool:

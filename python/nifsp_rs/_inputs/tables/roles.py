@@ -22,11 +22,9 @@ class _Case:
     def __init__(self, table: Table, column: Column, names: Column | None = None) -> None:
         self.table, self.column, self.names = table, column, names
         self.heading, self.cells, self.meaning = column.heading, column.cells, column.meaning
-        self.sides = [table.columns[at] for at in (column.at - 1, column.at + 1) if self._has(at)]
+        near = table.columns[max(column.at - 1, 0) : column.at + 2]
+        self.sides = [other for other in near if other is not column]
         self.is_leading = names is not None and column.at < names.at
-
-    def _has(self, at: int) -> bool:
-        return 0 <= at < len(self.table.columns)
 
     def is_in_series(self) -> bool:
         return any(vocabulary.same_series(self.heading, side.heading) for side in self.sides)
@@ -210,7 +208,7 @@ def _slight_doubt(case: _Case, machines: list[Column], others: list[Column]) -> 
     heading, edge = case.heading, case.column in (machines[0], machines[-1])
     if not (heading and others) or case.is_in_series():
         return None
-    if mentions(heading, "changeover") or mentions(heading, "aside"):
+    if mentions(heading, "changeover aside"):
         return "its heading speaks of no processing"
     about_another = any(it.heading and it.heading in heading for it in others)
     if case.is_machine() and not about_another:

@@ -1,11 +1,11 @@
 """Which way a table runs: a row per job, per machine or per operation, or machine/time pairs."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ..cells.patterns import as_route, other_route
+from ..cells.patterns import as_route, check_no_routes
 from ..cells.table import Column, Table
 from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, numbered_kind, words
 from ..draft import Draft
@@ -15,7 +15,6 @@ from ..wording import (
     NO_FLOWSHOP,
     NO_TIMES_BUT_A_SCHEDULE,
     ROWS_ARE_JOBS,
-    due,
     set_option,
     shortened,
 )
@@ -51,19 +50,14 @@ def read_table(table: Table, options: Options) -> Draft:
 
 def _check_no_job_shop(table: Table) -> None:
     """Its routes stand in some of the columns, in a second table below, or in cells as 3-1-2."""
-    width, height = len(table.columns), len(table.rows)
-    small = {str(number) for number in range(min(width // 2, 1000) + 1)}
+    half = (len(table.rows) + 1) // 2
+    small = {str(number) for number in range(min(len(table.columns) // 2, 1000) + 1)}
     beside = [it.cells for it in table.headed(None, *_CORNERS[:2]) if small.issuperset(it.cells)]
-    below = [it.cells[(height + 1) // 2 :][:50] for it in table.columns[:1000]]
-    spelled = (it.cells[:50] for it in table.columns[:1000] if mentions(it.heading, "route"))
-    places: list[tuple[Iterable[Sequence[str]], int]] = [
-        (zip(*beside, strict=True), 0),
-        (zip(*below, strict=True), (height + 1) // 2),
-        *((map(_NUMBER.findall, cells), 0) for cells in spelled),
-    ]
-    for rows, first in places:
-        if odd := other_route(list(rows)):
-            raise table.fault(NO_FLOWSHOP, first + odd)
+    check_no_routes(list(zip(*beside, strict=True)), table.place)
+    below = [it.cells[half : half + 50] for it in table.columns[:1000]]
+    check_no_routes(list(zip(*below, strict=True)), lambda row: table.place(half + row))
+    for column in (it for it in table.columns[:1000] if mentions(it.heading, "route")):
+        check_no_routes(list(map(_NUMBER.findall, column.cells[:50])), table.place)
 
 
 def _without_routes(table: Table, options: Options) -> Table | None:
@@ -86,9 +80,8 @@ def _without_routes(table: Table, options: Options) -> Table | None:
         for stop in stops:
             name = f"M{stop.cells[0]}" if stop.has_times else stop.cells[0]
             table.columns[stop.at + 1].heading = name * (table.has_header or not stop.has_times)
-        return replace(
-            table, columns=[it for it in table.columns if it not in stops], short_rows={}
-        )
+        others = [column for column in table.columns if column not in stops]
+        return replace(table, columns=others, short_rows={})
     return None
 
 
@@ -146,10 +139,7 @@ def _turned(table: Table, names: Column | None) -> Table:
             jobs.append(column)
     if not jobs:
         raise table.fault("no column holds a job's times")
-    for place, length in table.short_rows.items():
-        found = sum(column.at < length for column in jobs)
-        if found < len(jobs) and jobs[found].meaning is None:
-            raise table.fault(due(found, len(jobs), "time"), table.rows.index(place))
+    table.check_lengths([column for column in jobs if column.meaning is None])
     labels = names.cells if names else [""] * len(table.rows)
     rows = zip(labels, table.rows, zip(*(it.cells for it in jobs), strict=True), strict=True)
     columns = [

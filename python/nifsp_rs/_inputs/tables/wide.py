@@ -40,14 +40,8 @@ def read_wide(table: Table, options: Options, layout: str) -> Draft:
     if any(headings):
         _check_names(table, "machine", headings, [(None, column) for column in machines])
     flags = marks is None or [_flag(marks, column.at) for column in machines]
-    draft = Draft(
-        table,
-        times,
-        layout,
-        names.cells if names else None,
-        headings * any(headings) or None,
-        flags,
-    )
+    draft = Draft(table, times, layout, names.cells if names else None, no_idle=flags)
+    draft.machine_names = headings if any(headings) else None
     others = [split_unit(it.heading)[0] for it in table.columns if options.machines and it.reason]
     draft.unchosen = [name for name in others if name and name not in headings]
     return draft
@@ -128,10 +122,7 @@ def _check_lengths(table: Table, machines: list[Column]) -> None:
         row = next(row for row, cell in enumerate(last.cells) if cell)
         usual = sum(column.cells.count("") <= half for column in machines)
         raise table.fault(due(sum(bool(it.cells[row]) for it in machines), usual, "time"), row)
-    for row, place in enumerate(table.rows if table.short_rows else ()):
-        if missing := [it for it in machines if it.at >= table.short_rows.get(place, it.at + 1)]:
-            found = due(len(machines) - len(missing), len(machines), "time")
-            raise table.fault(f"{found}; the row ends before {missing[0].place}", row)
+    table.check_lengths(machines)
 
 
 def _check_names(
