@@ -54,6 +54,11 @@ def look_like_ids(cells: Sequence[str]) -> bool:
     return high - low == len(cells) - 1 > 4 or (close and any(number % 5 for number in numbers))
 
 
+def is_numbering(cells: Sequence[str]) -> bool:
+    """Whether the cells may number steps or orders: 1, 2, 3 in any order, 10, 20, or as ids."""
+    return bool(as_route(cells)) or counts_up(cells) or counts_up(cells, 10) or look_like_ids(cells)
+
+
 def stand_out(cells: Sequence[str], times: Sequence[str]) -> bool:
     """Whether the cells are distinct whole numbers that dwarf the `times`, or go 10, 20, 30."""
     if len(numbers := _distinct_numbers(cells)) < 2:
@@ -84,7 +89,7 @@ def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bo
     """Whether the row `total` is the sum of the rows `parts`, or nearly, if it may be `stale`."""
     rounded = (parts != np.rint(parts)).any()  # A sheet sums more decimals than it saves.
     slack = 0.2 if stale and len(parts) > 1 else 0.011 if rounded and len(parts) > 2 else 1e-9
-    return bool(total.any() and np.allclose(parts.sum(axis=0), total, rtol=slack, atol=0))
+    return bool(total.any() and (abs(parts.sum(axis=0) - total) <= slack * total).all())
 
 
 def are_totals(total: NDArray[Any], parts: NDArray[Any], least: int) -> bool:

@@ -64,6 +64,7 @@ LAYOUTS = (
     Layout("job-rows", lambda n, m: ["s"] + ["t" * m] * n),
     Layout("machine-rows", lambda n, m: ["s"] + ["t" * n] * m),
 )
+_NOTHING_BUT_TIMES = [it for it in LAYOUTS if set("".join(it.lines(1, 1))) == {"t"}]
 
 
 class Block:
@@ -79,8 +80,8 @@ class Block:
 
     @cached_property
     def fits(self) -> list["Fit"]:
-        found = []
-        for layout in LAYOUTS if len(self.cells) >= self.size.jobs * self.size.machines else ():
+        found, spare = [], len(self.cells) - self.size.jobs * self.size.machines
+        for layout in LAYOUTS if spare > 0 else () if spare else _NOTHING_BUT_TIMES:
             if fit := _fit(self, layout):
                 found.append(fit)
                 if fit.exact and fit.telling:
@@ -203,17 +204,13 @@ def _chosen(block: Block, details: Table, wanted: str | None) -> Fit:
     if not {"job-rows", "machine-rows"} <= best.keys() or min(jobs, machines) == 1:
         return next(iter(best.values()))
     fit, labels = best["job-rows"], numbered_kind([row.label for row in block.rows])
-    if (
-        labels is Meaning.JOB
-        or "d" in fit.letters
-        or (fit.whole and block.cells[len(fit.letters) :])
-    ):
+    with_setups = fit.whole and len(block.cells) > len(fit.letters)
+    if labels is Meaning.JOB or "d" in fit.letters or with_setups:
         return fit  # The sets with due dates or setups have rows of jobs.
     if labels is Meaning.MACHINE or block.size.seeded:
         return best["machine-rows"]
-    if (block.rows[0].is_marked() and block.rows[-1].is_marked()) or (
-        fit.exact and block.rows[0].is_separated() and not block.size.in_cells()
-    ):
+    named = block.rows[0].is_marked() and block.rows[-1].is_marked()
+    if named or (fit.exact and block.rows[0].is_separated() and not block.size.in_cells()):
         details.notes.append(ROWS_ARE_JOBS)
         return fit
     raise details.fault(

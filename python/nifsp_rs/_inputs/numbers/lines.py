@@ -10,6 +10,7 @@ from ..cells.vocabulary import keys
 from ..sources.grid import Grid
 
 _COMMENT = re.compile(r"(?:^|(?<=[\d;])\s+)(?:#(?!\d+(?:\s+\d+){2})|//|%|:=).*|^- (?=\d)")
+_PUNCTUATED = re.compile(r"[-#/%:：=;|,]|^\d+ ?[.)x×]").search
 _BY = re.compile(r"^(\d+) ?[x×] ?(?=\d+$)")  # A size such as 20 x 5.
 _ITEM = re.compile(r"^(\d+)[.)](?=\s+\d+\s)")
 # The end of a label. A colon between digits is one only where that makes no time such as 1:30.
@@ -42,11 +43,16 @@ def split_lines(text: str, commas: bool) -> Iterator[Line]:
         if line := match[0].strip():
             cells, at = line.split(), 0
             if not "".join(cells).isdecimal():
-                bare = _BY.sub(r"\1 ", _COMMENT.sub("", line))
-                bare = _MARK.sub(r"\g<0> ", _ITEM.sub(r"\1:", bare))
-                cells = re.sub(r"[;|,]" if commas else r"[;|]|,(?!\S)", " ", bare).split()
+                cells = _unpunctuated(line, commas).split() if _PUNCTUATED(line) else cells
                 at = _label_length(cells)
             yield Line(number, line, " ".join(cells[:at]) if cells else line, cells[at:])
+
+
+def _unpunctuated(line: str, commas: bool) -> str:
+    """`line` without its comment, and with spaces between its label and all its numbers."""
+    line = _ITEM.sub(r"\1:", _BY.sub(r"\1 ", _COMMENT.sub("", line)))
+    line = _MARK.sub(r"\g<0> ", line) if re.search("[:：=]", line) else line
+    return re.sub(r"[;|,]" if commas else r"[;|]|,(?!\S)", " ", line)
 
 
 def labelled_rows(text: str, where: str) -> Grid | None:

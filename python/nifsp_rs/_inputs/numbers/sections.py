@@ -21,8 +21,7 @@ def split_sections(
     sections: list[list[Line]] = []
     current, begun = main, False
     for line in lines:
-        label = line.label if "process" not in line.label.lower() else ""
-        if label and (_OTHER.search(label) or is_due(label) or mentions(label, "changeover")):
+        if line.label and _opens_a_section(line.label):
             sections.append(current := [])
         elif not begun:
             if line.label or sum(len(each.numbers) for each in current) == jobs:
@@ -32,6 +31,11 @@ def split_sections(
             begun = current is main and bool(line.numbers)
         current.append(line)
     return main, sections
+
+
+def _opens_a_section(label: str) -> bool:
+    known = _OTHER.search(label) or is_due(label) or mentions(label, "changeover")
+    return bool(known) and "process" not in label.lower()
 
 
 def add_due_dates(details: Table, cells: list[str]) -> None:

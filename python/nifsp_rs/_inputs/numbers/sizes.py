@@ -21,16 +21,15 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
         return None
     faulty = None
     for commas in (False, True)[: (1 + ("," in text)) * (options.header is not False)]:
-        head = list(_head(split_lines(text, commas)))
-        first = next(
-            (at for at, it in enumerate(head) if _MARKER.match(it.text) or not it.label), 0
-        )
+        head = list(_head(rest := split_lines(text, commas)))
+        openings = (at for at, it in enumerate(head) if _MARKER.match(it.text) or not it.label)
+        first = next(openings, 0)
         start = first if head and _MARKER.match(head[first].text) else 0
         if options.layout == "long" or not any(_sizes(head, start)):
             continue
         check_word_count(text, where, 2 * limits.MAX_CELLS)
         limits.check(where, text.count("\n"), "rows", limits.MAX_CELLS)
-        lines = list(split_lines(text, commas))
+        lines = [*head, *rest]
         for size in _sizes(lines, start):
             blocks = list(_blocks(lines, start, size))
             if blocks[0].fits if size.sure else all(map(_fits_beyond_chance, blocks)):
@@ -46,11 +45,10 @@ def _has_header(text: str) -> bool:
         if not re.search(r"[^\W\d]", line):
             break
         mark = max("\t;,", key=line.count)
-        worded = not re.search(rf"(?:^|{mark}) *\d|[:=]", line) and not _is_about_size(line)
-        alike = all(
-            it.count(mark) == line.count(mark) and re.search(rf"{mark}\d", it) for it in below
-        )
-        if worded and alike and sum(map(bool, line.split(mark)[1:])) > 1:
+        alike = (it.count(mark) == line.count(mark) and re.search(rf"{mark}\d", it) for it in below)
+        wide = sum(map(bool, line.split(mark)[1:])) > 1
+        worded = wide and not re.search(rf"(?:^|{mark}) *\d|[:=]", line)
+        if worded and all(alike) and not _is_about_size(line):
             return True
     return False
 
@@ -103,7 +101,7 @@ def _sizes(lines: list[Line], start: int, reach: int = 300) -> Iterator[Size]:
 
 def _in_words(text: str) -> list[str] | None:
     """The size in words such as "nb jobs 20 nb machines 5", or "20 jobs on 5 machines"."""
-    for form in r"(?:{}) (\d+)", r"(\d+) (?:{})":
+    for form in (r"(?:{}) (\d+)", r"(\d+) (?:{})") if pattern("jobs").search(text) else ():
         found = [re.search(form.format(pattern(it).pattern), text) for it in ("jobs", "machines")]
         if found[0] and found[1]:
             return [found[0][1], found[1][1]]
