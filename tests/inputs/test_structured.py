@@ -228,3 +228,30 @@ def test_data_frame_details():
 def test_data_frame_faults(frame, message):
     with pytest.raises(ValueError, match=message):
         nf.Instance(frame)
+
+
+@pytest.mark.parametrize("index", ["numbers", "none", "names", "unnamed"])
+@pytest.mark.parametrize(
+    "jobs", [["Lot 1", "Lot 2", "Lot 3"], ["1", "2", "3"], ["A", "Big B", "C"]]
+)
+def test_a_printed_frame_keeps_its_columns(read, jobs, index):
+    times, machines = [[64, 5], [8, 173], [13, 60]], ("Station 1", "Hot press")
+    frame = pd.DataFrame(times, columns=machines)
+    frame.insert(0, "Order", jobs)
+    frame["Due date"], frame["Customer"] = [220, 488, 391], ["B & Co", "Acme", "Acme"]
+    frame["Start date"] = pd.date_range("2026-03-02 08:00", periods=3)
+    if index in ("names", "unnamed"):
+        frame = frame.set_index("Order").rename_axis("Order" if index == "names" else None)
+    shop = read(frame.to_string(index=index != "none"))
+    assert (shop.times.tolist(), shop.machine_names) == (times, machines)
+    assert (list(shop.job_names), shop.due.tolist()) == (jobs, [220, 488, 391])
+
+
+def test_a_row_that_is_out_of_line_with_a_printed_frame_is_a_job_still(read):
+    shop = read("     Saw  Mill\nPin 3 4\nHub   12     5\nRod    7    20\nCap    9     8\n")
+    assert shop.times.tolist() == [[3, 4], [12, 5], [7, 20], [9, 8]]
+
+
+def test_a_word_of_a_name_may_end_where_its_heading_does(read):
+    shop = read("Job    Saw  Mill\nLot 1   12     5\nLot 2    7    20\n")
+    assert (shop.times.tolist(), shop.job_names) == ([[12, 5], [7, 20]], ("Lot 1", "Lot 2"))

@@ -399,3 +399,23 @@ def test_machines_are_chosen_and_ordered(read, name):
 def test_a_table_may_mark_its_no_idle_machines(read, content):
     shop = read(content)
     assert (shop.times.tolist(), shop.no_idle) == (TIMES, (False, True, True, False))
+
+
+@pytest.mark.parametrize("word", ["Step", "Station", "Stage"])
+@pytest.mark.parametrize("corner", ["", "Bread"])
+def test_a_first_job_may_be_named_like_a_heading(read, corner, word):
+    jobs = (word, *JOBS[1:])
+    shop = read(HEADER.replace("Job", corner) + "\n" + rows(jobs=jobs))
+    assert (shop.times.tolist(), shop.job_names, shop.machine_names) == (TIMES, jobs, MACHINES)
+
+
+@pytest.mark.parametrize("word", ["Step", "Station", "Part"])
+def test_a_job_in_the_header_may_be_named_like_a_heading(read, word):
+    jobs = (*JOBS[:2], word, *JOBS[3:])
+    shop = read(f"Machine,{','.join(jobs)},Step no.\n" + machine_rows("{machine},{times},{n}"))
+    assert (shop.times.tolist(), shop.job_names, shop.machine_names) == (TIMES, jobs, MACHINES)
+
+
+def test_a_name_may_be_given_with_the_colon_that_follows_it(read):
+    shop = read(machine_rows("{machine}: {times}").replace(",", " "), machines=["Oven:", "Mixer"])
+    assert shop.machine_names == ("Oven", "Mixer")

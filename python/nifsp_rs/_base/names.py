@@ -8,7 +8,7 @@ from functools import cached_property
 
 
 class Names:
-    """Distinct names of one `kind`. Case and spacing may be off, as long as only one name fits."""
+    """Distinct names of one `kind`. Case, spacing and a final colon may be off, if one fits."""
 
     def __init__(self, kind: str, names: Iterable[str]) -> None:
         self.kind = kind
@@ -52,4 +52,4 @@ class Names:
 
 
 def _plain(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(":").split())

@@ -4,8 +4,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 
 from .. import limits
 from ..cells.durations import looks_like_moment, looks_like_time
@@ -17,6 +17,9 @@ _SEPARATORS = "\t;|,，"  # Of two that serve equally well, the earlier is the l
 _SAMPLE = 100_000
 _END = "\x01"  # Cleaned text never holds it.
 _GAP = re.compile(r" *\t\s*| {2,}")
+_SERIES = re.compile(r"\b([^\W\d]+) \d+ \1 \d")  # Machine 1 Machine 2
+_WORD = re.compile(r"\S+")
+_TWO_NUMBERS = re.compile(r"(?:^| )[\d.,:]+ [\d.,:]+$")
 _KEPT_AS_TEXT = re.compile(r"""(?<![^\n,;\t])(?:="([\w.:-]*)"|'(\d[\d.:]*))(?![^\n,;\t])""")
 _COLUMN_AND_GAPS = re.compile(r"(?:\d+(?:,\d+)?;+\s*)+")  # A German sheet with one column filled.
 _QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*")? *')
@@ -36,7 +39,10 @@ def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     else:
         separator = _separator(text[:_SAMPLE])
     if separator == " ":
-        return Grid(where, _spaced_rows(text, where), separator)
+        rows = _spaced_rows(text, where)
+        padded = "  " in text[:_SAMPLE].strip() and '"' not in text
+        printed = _printed_rows(text.split("\n")) if padded else {}
+        return Grid(where, [printed.get(at, row) for at, row in enumerate(rows)], separator)
     filled = text.rstrip(separator + " \n")
     limits.check(where, filled.count(separator) + filled.count("\n"), "cells", limits.MAX_CELLS)
     end = text.find("\n", len(filled))
@@ -92,7 +98,7 @@ def _unwrapped(text: str) -> str:
 def _separator(sample: str) -> str:
     """The separator that sets the most times free."""
 
-    def times(rows: Iterator[list[str]]) -> int:
+    def times(rows: Iterable[list[str]]) -> int:
         cells = [cell.strip() for row in islice(rows, 200) if row[1:] for cell in row[:20]]
         timed = {it for it in set(cells) if looks_like_time(it) or looks_like_moment(it)}
         return sum(map(timed.__contains__, cells))
@@ -101,15 +107,13 @@ def _separator(sample: str) -> str:
     best = max(scores, key=scores.__getitem__, default=" ")
     if best == " " or (best not in ",，" and scores[best] and sample.count(best) > 1):
         return best
-    if " " not in sample and "\t" not in sample:
-        return best
     lines = [line.split() for line in sample.split("\n", 200)[:200]]
-    if times(iter(lines)) <= scores[best]:
+    if sum(len(line) for line in lines if line[1:]) <= scores[best] or times(lines) <= scores[best]:
         return best
     # Spaces and decimal commas, or commas and names with numbers in them?
     with_mark = [word for line in lines for word in line if best in word]
     loose = sum(not looks_like_time(word) for word in with_mark)
-    unused = not scores[best] and sum(bool(times(iter([line]))) for line in lines) > 1
+    unused = not scores[best] and sum(bool(times([line])) for line in lines) > 1
     return best if not unused and loose > len(with_mark) / 4 else " "
 
 
@@ -158,7 +162,7 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
     top = [line.split() for line in lines[:200] if line]
     if sum(len(row) == 1 and bool(looks_like_time(row[0])) for row in top) > len(top) / 2:
         return [[one_line(line)] for line in lines]  # One machine.
-    if width := _aligned_width(lines[:200]):
+    if ("  " in text or "\t" in text) and (width := _aligned_width(lines[:200])):
         rows = [_GAP.split(line) for line in lines]
         return [
             line.split() if len(row) < len(line.split()) <= width and not row[0].isdigit() else row
@@ -167,12 +171,47 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
     alike = len(set(map(len, top))) == 1 and not any(map(looks_like_time, top[0]))  # With a header.
     rows = [line.split() if alike else _with_whole_name(line.split()) for line in lines]
     for at, line in enumerate(lines[:10]):
-        if series := re.search(r"\b([^\W\d]+) \d+ \1 \d", line[:200]):  # Machine 1 Machine 2
+        if series := _SERIES.search(line, 0, 200):
             rows[at] = re.findall(rf"{series[1]} \d+|\S+", line)
     data = [row for row in rows[1:] if len(row) > 2 and looks_like_time(row[-1])]
     if len(data) > 1 and len({row[0] for row in data}) == 1 and meaning(word := data[0][0]):
         return [[" ".join(row[:2]), *row[2:]] if _is_numbered(row, word) else row for row in rows]
     return rows
+
+
+def _printed_rows(lines: list[str]) -> dict[int, list[str]]:
+    """The rows, by position, of a table as pandas and R print it: all flush with their headings.
+
+    Only there does it show which spaces part the cells, and which stand in "Due date".
+    """
+    length = Counter(map(len, islice(filter(None, lines), 200))).most_common(1)[0][0]
+    flush = [at for at, it in enumerate(lines) if len(it.rstrip()) == length and it[:2] != "# "]
+    sample = [lines[at] for at in flush[:200]]
+    padded = 2 * len(flush) > sum(map(bool, lines)) and any("  " in line for line in sample[1:])
+    if not (padded and re.search(r"[^\W\d]", sample[0])):
+        return {}
+    ends = set.intersection(*({it.end() for it in _WORD.finditer(line)} for line in sample))
+    spans = list(pairwise([0, *sorted(ends)]))
+
+    def cut(line: str) -> list[str]:
+        first, *others = (line[start:end].strip() for start, end in spans)
+        return [*_GAP.split(first), *others]  # Names may be set flush left.
+
+    header, width = cut(sample[0]), len(cut(sample[1]))
+    rows = {flush[0]: header}
+    if width == len(header) + 1:  # An index, whose name has a line of its own.
+        below = lines[flush[0] + 1].rstrip()
+        named = len(below) < sample[0].index(header[0])
+        header.insert(0, below * named)
+        rows |= {flush[0] + 1: []} if named else {}
+    for at in flush[1:]:
+        if len(words := lines[at].split()) != width:
+            words = cut(lines[at])
+            if len(words) != width or any("  " in it or _TWO_NUMBERS.search(it) for it in words):
+                return {}
+        rows[at] = words
+    worded = not any("  " in it or looks_like_time(it) for it in header)
+    return rows if worded and len(header) == width else {}
 
 
 def _is_numbered(row: list[str], word: str) -> bool:
@@ -192,7 +231,7 @@ def _aligned_width(lines: list[str]) -> int | None:
     """The number of columns, if wide gaps set them apart and single spaces stand in names."""
     rows = [_GAP.split(line) for line in lines if line and looks_like_time(line.split()[-1])]
     spaced = [cell for row in rows if len(row) > 1 for cell in row if " " in cell]
-    if not rows or any(re.search(r"(?:^| )[\d.,:]+ [\d.,:]+$", cell) for cell in spaced):
+    if not rows or any(map(_TWO_NUMBERS.search, spaced)):
         return None
     width, count = Counter(map(len, rows)).most_common(1)[0]
     return width if width > 1 and count > len(rows) / 2 else None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ..cells.patterns import as_route, check_no_routes
+from ..cells.patterns import as_route, check_no_routes, is_numbering
 from ..cells.table import Column, Table
 from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, numbered_kind, words
 from ..draft import Draft
@@ -94,7 +94,9 @@ def _heads_a_pair(table: Table, column: Column) -> bool:
 def _has_job_rows(table: Table, names: Column | None) -> bool:
     """Numbered labels weigh most, then the heading of the names, then words such as Kiln."""
     corner = (names or table.columns[0]).meaning
-    if corner is not Meaning.JOB and table.headed(Meaning.JOB):
+    jobs = table.headed(Meaning.JOB)
+    turned = corner is Meaning.MACHINE and all(_is_named_so(table, column) for column in jobs)
+    if jobs and corner is not Meaning.JOB and not turned:
         corner, names = Meaning.JOB, name_column(table)
     by_corner = corner not in (Meaning.MACHINE, Meaning.STEP)
     if table.literal:
@@ -123,6 +125,14 @@ def _has_job_rows(table: Table, names: Column | None) -> bool:
     return by_corner
 
 
+def _is_named_so(table: Table, column: Column) -> bool:
+    """Whether Step or Part heads the times of a job of that name, after those of another job."""
+    if column.meaning not in _CORNERS or not column.heading.isalpha() or column.is_text:
+        return False
+    follows = any(it.at < column.at and it.heading and not it.is_text for it in table.headed(None))
+    return follows and not is_numbering(column.cells)
+
+
 def _equipment_share(labels: Sequence[str]) -> float:
     sample = [label for label in labels[:50] if meaning(label) is None]
     return sum(map(is_equipment, sample)) / max(len(sample), 1)
@@ -133,7 +143,8 @@ def _turned(table: Table, names: Column | None) -> Table:
     jobs, facts = [], (*_CORNERS, Meaning.SERIAL, Meaning.DETAIL)
     for column in (it for it in table.columns if it is not names and (it.heading or it.filled)):
         worded = column.is_text and not column.has_times
-        if column.meaning in facts or (worded and column.meaning is not Meaning.NO_IDLE):
+        fact = column.meaning in facts and not _is_named_so(table, column)
+        if fact or (worded and column.meaning is not Meaning.NO_IDLE):
             table.leave_out(column.place, "not a job")
         else:
             jobs.append(column)
