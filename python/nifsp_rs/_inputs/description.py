@@ -30,8 +30,7 @@ class Description:
 
     def keywords(self) -> dict[str, Any]:
         """The arguments of `Instance`."""
-        names = "times job_names machine_names name no_idle unit notes due families changeovers"
-        return {name: value for name in names.split() if (value := getattr(self, name)) is not None}
+        return {name: it for name, it in vars(self).items() if it is not None and name != "where"}
 
 
 def is_frame(value: object) -> bool:

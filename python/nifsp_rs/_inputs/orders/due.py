@@ -1,6 +1,7 @@
 """From a Due column to numbers in the unit of the times, counted from the line's start."""
 
 import re
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..sources.grid import cell_text
 from ..wording import listed, quoted, set_option
 
 _NONE = re.compile(rf"(?!\?){BLANK}", re.IGNORECASE)
+_FORMAT = re.compile(r"(?i)\b(?:(dd|tt|jj)\Wmm|mm\Wdd)\W")  # As in "Due (dd/mm/yyyy)".
 _SHEET_DAY = re.compile(r"[45]\d{4}(?:[.,]\d+)?")
 _SHEET_ZERO = datetime(1899, 12, 30)
 NAME_THE_UNIT = set_option("unit", "what the times count, such as minutes")
@@ -60,9 +62,7 @@ def _one_of(table: Table, columns: list[Column]) -> Column:
     first, *others = columns
     if len(others) == 1 and all(re.match(r"\d\d?:\d\d|$", cell) for cell in others[0].cells):
         pairs = zip(first.cells, others[0].cells, strict=True)
-        return Column(
-            first.heading, [day and f"{day} {at}".strip() for day, at in pairs], first.place
-        )
+        return replace(first, cells=[day and f"{day} {at}".strip() for day, at in pairs])
     if others:
         headings = listed([column.heading for column in columns])
         raise table.fault(f"any of {headings} may hold the due dates; keep only one such column")
@@ -85,9 +85,7 @@ def _values(
     if late_start and not stated and all(re.match(r"([01]?\d|2[0-3]):", it) for it in cells):
         fault = f"{quoted(cells[0])} may be a time of day or the time after the start"
         raise table.fault(f"{fault}; add the date, or (h) to the heading", rows[0], column)
-    unsigned = Column(
-        column.heading, [cell.removeprefix("-") for cell in column.cells], column.place
-    )
+    unsigned = replace(column, cells=[cell.removeprefix("-") for cell in column.cells])
     values, own, _ = table.times([unsigned], [stated], options.decimal, rows)
     if own and not unit:
         raise table.fault(f"the due dates are in {own}; {NAME_THE_UNIT}", column=column)
@@ -106,9 +104,7 @@ def _from_dates(
     if all(re.search(r"[ T]00:00:00(?:\.0+)?(?:Z|[-+][\d:]+)?$", cell) for cell in cells):
         cells = [re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells]  # As programs write a day.
     start, dayfirst = options.start, options.dayfirst
-    if dayfirst is None and (
-        form := re.search(r"(?i)\b(?:(dd|tt|jj)\Wmm|mm\Wdd)\W", column.heading)
-    ):
+    if dayfirst is None and (form := _FORMAT.search(column.heading)):
         dayfirst = bool(form[1])
     dates = to_dates(cells, lambda at: table.place(rows[at], column), dayfirst, start)
     if start is None:
@@ -125,8 +121,6 @@ def _from_dates(
     ends = {day: datetime(day.year, day.month, day.day) + timedelta(days=1) for day in days}
     moments = (it if isinstance(it, datetime) else ends.get(it, datetime.max) for it in dates)
     seconds = np.array([seconds_between(start, moment) for moment in moments])
-    how = (
-        f"from {min(map(str, dates))[:10]} on"
-        + "; a date without a time means the end of that day" * bool(days)
-    )
+    how = f"from {min(map(str, dates))[:10]} on"
+    how += "; a date without a time means the end of that day" if days else ""
     return in_unit(seconds, "seconds", unit), how

@@ -9,6 +9,7 @@ import io
 import re
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from .. import limits
@@ -16,6 +17,7 @@ from ..cells.durations import Written
 from .grid import Grid, cell_text
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FIRST_DAYS = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
 _CELL = rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"'
 _FORMULA_OR_ERROR = re.compile(
     _CELL + rb'(?:(?<=")(?=[^>]*t="e")|(?=[^>]*>\s*<(?:\w+:)?f\b))[^>/]*>(.*?)</(?:\w+:)?c>', re.S
@@ -31,12 +33,8 @@ def is_workbook(data: bytes) -> bool:
 def to_grids(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, Grid]:
     """The visible sheets by name. Formulas give their saved values, and time cells h:mm:ss."""
     sheets = to_values(data, where, skip)
-    return {
-        name: Grid(
-            f"{where}, sheet {name}" if len(sheets) > 1 else where, as_text(rows), None, name
-        )
-        for name, rows in sheets.items()
-    }
+    places = {name: f"{where}, sheet {name}" if len(sheets) > 1 else where for name in sheets}
+    return {name: Grid(places[name], as_text(rows), title=name) for name, rows in sheets.items()}
 
 
 def to_values(data: bytes, where: str, skip: Container[str] = ()) -> dict[str, list[list[Any]]]:
@@ -125,28 +123,18 @@ def _column(letters: bytes) -> int:
 
 def as_text(rows: Iterable[Iterable[Any]]) -> list[list[str]]:
     """Values repeat, so each is spelled once. TRUE equals 1, and must not pass for it."""
-    spelled = _Spellings()
-    return [
-        [spelled[value] if type(value) is not bool else str(value) for value in row] for row in rows
-    ]
+    spelled = lru_cache(maxsize=None, typed=True)(_spelled)
+    return [list(map(spelled, row)) for row in rows]
 
 
-class _Spellings(dict[Any, str]):
-    def __missing__(self, value: Any) -> str:
-        meant = value
-        # 26:30 under the format h:mm is stored as a date in the first year of either calendar.
-        if isinstance(value, datetime.date) and value.year in (1900, 1904):
-            zero = datetime.datetime(1899, 12, 31) if value.year == 1900 else _MAC_ZERO
-            meant = datetime.datetime.fromisoformat(value.isoformat()) - zero
-            meant += datetime.timedelta(days=value.year == 1900 and value.month > 2)
-        text = cell_text(meant)
-        self[value] = text = (
-            Written(text) if isinstance(value, str) and text[:1].isdigit() else text
-        )
-        return text
-
-
-_MAC_ZERO = datetime.datetime(1904, 1, 1)
+def _spelled(value: Any) -> str:
+    # 26:30 under the format h:mm is stored as a date in the first year of either calendar.
+    if isinstance(value, datetime.date) and value.year in _FIRST_DAYS:
+        leap_day = datetime.timedelta(days=value.year == 1900 and value.month > 2)
+        moment = datetime.datetime.fromisoformat(value.isoformat())
+        value = moment - _FIRST_DAYS[moment.year] + leap_day
+    text = cell_text(value)
+    return Written(text) if isinstance(value, str) and text[:1].isdigit() else text
 
 
 def _show_formulas_and_errors(rows: list[list[Any]], xml: bytes, stale: bool) -> None:

@@ -74,9 +74,8 @@ class _Case:
     def numbers_the_rows(self) -> bool:
         """Whether it is the first column and counts for longer than times do by chance."""
         from_one = self.cells[0].rstrip(".") in ("0", "1")
-        long = len(self.cells) >= (
-            4 if from_one and self.heading and not self.table.literal else 10
-        )
+        least = 4 if from_one and self.heading and not self.table.literal else 10
+        long = len(self.cells) >= least
         if not (long and (from_one or self.heading) and self.column is self.table.first):
             return False
         alone = self.sides and not counts_up(self.sides[-1].cells) and not self.is_machine()
@@ -181,9 +180,8 @@ def _strong_doubt(case: _Case, machines: list[Column], others: list[Column]) -> 
         alike = is_equipment(last) or case.is_amid_machines()
         unclear = column.role is Role.DETAIL and partly and alike and not oddity(column, others)
         return either if unclear else None
-    if case.meaning is Meaning.DOUBTFUL and (
-        case.heading.lower() != "label" or column is machines[0]
-    ):
+    labels_last = case.heading.lower() == "label" and column is not machines[0]
+    if case.meaning is Meaning.DOUBTFUL and not labels_last:
         sure = [each.at for each in machines if each.meaning is None]
         return None if sure and sure[0] < column.at < sure[-1] else either
     if column.at - 2 > machines[0].at and not before[0].filled and before[1].is_text:
