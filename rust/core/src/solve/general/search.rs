@@ -19,8 +19,8 @@ const STRONG: f64 = 12.0;
 const HEATS: [f64; 4] = [2.0, 4.0, 8.0, 25.0];
 /// After so many turns in a row that find nothing, the search moves on.
 const PATIENCE: usize = 2;
-/// The iterations of a turn, below which a round is not split.
-const SHORT_TURN: u64 = 60;
+/// A turn with fewer iterations for each job is too short to show that an order is stuck.
+const FAIR_TURN: u64 = 2;
 
 pub(super) struct Search<'a> {
     shop: &'a Shop,
@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
     pub fn round(&mut self, iterations: u64, budget: &mut Budget) {
         // A makespan gains most from slow cooling, and a sum from trying many valleys.
         let is_split = self.has_moved && self.goal.objective != Objective::Makespan;
-        let most = if is_split { (iterations / SHORT_TURN).max(1) } else { 1 };
+        let most = if is_split { (iterations / self.fair_turn()).max(1) } else { 1 };
         let turns = 1 << self.random.below(most.ilog2() as usize + 1);
         for turn in 0..turns {
             self.turn((iterations + turn) / turns, budget);
@@ -94,6 +94,10 @@ impl<'a> Search<'a> {
                 self.move_home(budget);
             }
         }
+    }
+
+    fn fair_turn(&self) -> u64 {
+        FAIR_TURN * self.home.order.len() as u64
     }
 
     /// To where the annealing has ended, and now and then back to the best.
@@ -117,9 +121,13 @@ impl<'a> Search<'a> {
         self.anneal(iterations - for_beams, budget);
         let gain = |improved| if improved { 1.5 } else { 1.0 };
         self.odds *= gain(between < before) / gain(self.home.score() < between);
-        let least = if self.goal.objective == Objective::Makespan { 0.1 } else { 0.7 };
+        let least = if self.goal.objective == Objective::Makespan { 0.25 } else { 0.7 };
         self.odds = self.odds.clamp(least, 4.0);
-        self.failures = if self.home.score() < before { 0 } else { self.failures + 1 };
+        self.failures = if self.home.score() < before {
+            0
+        } else {
+            self.failures + usize::from(iterations >= self.fair_turn())
+        };
     }
 
     /// Narrow beams in several styles, a wide one in the best of them, and a mild annealing.
