@@ -30,7 +30,12 @@ pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Moni
 /// The relaxation alone. Tests need it: a proof that finishes first would hide it.
 pub fn assignment_bound(shop: &Shop, set: InstructionSet) -> Time {
     let monitor = &Monitor::default();
-    relaxation::bound(shop, set, &mut Budget::new(shop, Limits::default(), Instant::now(), monitor))
+    relaxation::bound(
+        shop,
+        set,
+        0,
+        &mut Budget::new(shop, Limits::default(), Instant::now(), monitor),
+    )
 }
 
 /// The better of a brief proof and the relaxation. It is valid wherever the work is cut short.
@@ -51,7 +56,7 @@ pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget:
         proof.advance(&mut best, steps, &mut Crew::new(1, budget));
     }
     if !best.is_proven() {
-        best.raise_bound(relaxation::bound(shop, set, budget), budget);
+        best.raise_bound(relaxation::bound(shop, set, 0, budget), budget);
     }
     best.lower_bound.unwrap_or(0)
 }

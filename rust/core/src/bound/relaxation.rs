@@ -12,7 +12,8 @@ use super::paths::{self, END_SLOTS, Row};
 use crate::budget::Budget;
 use crate::{InstructionSet, Job, Shop, Time, johnson};
 
-pub(crate) fn bound(shop: &Shop, set: InstructionSet, budget: &mut Budget) -> Time {
+/// It stops early if it is unlikely to reach the bound that is `known`.
+pub(crate) fn bound(shop: &Shop, set: InstructionSet, known: Time, budget: &mut Budget) -> Time {
     let (loads, jobs) = (shop.loads(), Vec::from_iter(0..shop.jobs() as Job));
     let floor = |machines: &RangeInclusive<usize>| {
         let busiest = machines.clone().map(|machine| loads[machine]).max().unwrap_or(0);
@@ -27,7 +28,8 @@ pub(crate) fn bound(shop: &Shop, set: InstructionSet, budget: &mut Budget) -> Ti
         return simple;
     }
 
-    let best = Model::new(shop, segments.into_iter().zip(floors)).ascend(set, budget);
+    let mut model = Model::new(shop, segments.into_iter().zip(floors));
+    let best = model.ascend(set, (known + shared) as f64, budget);
     // Far more than all rounding errors: every sum has some m + 60 terms, each below the total.
     let margin = 1024.0 * (shop.machines() + 64) as f64 * f64::EPSILON * shop.total() as f64;
     simple.max((best - margin).ceil() as Time - shared)
@@ -107,15 +109,22 @@ impl<'a> Model<'a> {
     }
 
     /// The best bound on the sum of the segments' makespans that any step finds.
-    fn ascend(&mut self, set: InstructionSet, budget: &mut Budget) -> f64 {
+    fn ascend(&mut self, set: InstructionSet, aim: f64, budget: &mut Budget) -> f64 {
         let steps = steps(self.shop);
         let first_softness = 3.0 * self.shop.spread();
         let (mut weights, mut late_mean) = (Weights::new(self.shop), Weights::new(self.shop));
-        let mut best = 0.0_f64;
+        let (mut best, mut at_half) = (0.0_f64, 0.0);
         for step in 1..=steps {
             self.weigh(first_softness / libm::pow(step as f64, 0.75), &mut weights);
             let Some(bound) = self.assign(&weights, set, budget) else { return best };
             best = best.max(bound);
+            if step >= 16 && step.is_power_of_two() {
+                // Each doubling of the steps gains about half as much as the last.
+                if best + 4.0 * (best - at_half) < aim {
+                    return best;
+                }
+                at_half = best;
+            }
             self.remember(1.0 / step as f64);
             if step > steps * 3 / 4 {
                 late_mean.approach(&weights, 1.0 / (step - steps * 3 / 4) as f64);

@@ -40,7 +40,7 @@ pub(super) fn solve(
         first_order(shop, goal, set, best, random, &mut opening.share(0.85));
     }
     if !opening.allows_table() {
-        return best.raise_bound(relaxation::bound(shop, set, opening), opening);
+        return best.raise_bound(relaxation::bound(shop, set, 0, opening), opening);
     }
     let mut proof = Proof::new(shop, goal, set, opening);
     best.raise_bound(proof.bound(), opening);
@@ -105,7 +105,7 @@ fn take_turns(
         let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
         if !is_relaxed && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
             is_relaxed = true;
-            let bound = relaxation::bound(shop, set, &mut crew.budget.share(0.3));
+            let bound = relaxation::bound(shop, set, bound, &mut crew.budget.share(0.3));
             best.raise_bound(bound, crew.budget);
         }
         while !is_quick && searches.len() < crew.size() && crew.budget.allows_table() {
@@ -125,14 +125,13 @@ fn cost(crew: &mut Crew, work: impl FnOnce(&mut Crew)) -> (f64, f64) {
     ((crew.budget.steps() - steps) as f64, seconds.fold(0.0, f64::max))
 }
 
-/// The proof's part of the next turn: most of it, as long as it can hope to finish.
+/// The proof's part of the next turn: the more, the likelier it is to finish.
 fn proof_share(proof: &Proof, best: &Outcome, done: f64, crew: &Crew) -> f64 {
     let in_all = crew.size() as f64 * done / crew.budget.part_gone(best.iterations);
-    if done < QUICK / 3.0 {
-        0.5
-    } else if proof.steps_to(best.value) < 10.0 * in_all {
-        0.85
-    } else {
-        0.2
+    match proof.steps_to(best.value) / in_all {
+        _ if done < QUICK / 3.0 => 0.5,
+        ..2.0 => 0.85,
+        ..10.0 => 0.5,
+        _ => 0.2,
     }
 }
