@@ -84,7 +84,7 @@ def proofs(title: str, shops: list[nf.Instance], limits: dict[str, Any]) -> list
 
 def beside(other: Path, results: list[nf.Result], limits: dict[str, Any]) -> str:
     def others(shop: nf.Instance) -> list[float]:
-        task = json.dumps([shop.times.tolist(), shop.no_idle.tolist(), limits]).encode()
+        task = json.dumps([shop.times.tolist(), shop.no_idle, limits]).encode()
         environment = os.environ | {"PYTHONPATH": str(other)}
         command = [sys.executable, "-c", OTHER]
         return json.loads(subprocess.check_output(command, input=task, env=environment))

@@ -15,8 +15,8 @@ use crate::{Goal, InstructionSet, Job, Shop, Time, johnson};
 
 /// Up to so many free jobs, a proof is always finished.
 pub(crate) const FEW_JOBS: usize = 10;
-/// A few milliseconds of proof.
-const BRIEF: u64 = 10_000;
+/// Steps times operations: a few milliseconds of proof.
+const BRIEF: usize = 1 << 22;
 
 pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Monitor) -> Time {
     let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
@@ -52,7 +52,8 @@ pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget:
     best.raise_bound(at_a_glance(shop), budget);
     if budget.allows_table() {
         let mut proof = Proof::new(shop, goal, set, budget);
-        let steps = if jobs <= FEW_JOBS { u64::MAX } else { BRIEF };
+        let steps =
+            if jobs <= FEW_JOBS { u64::MAX } else { (BRIEF / shop.size()).min(10_000) as u64 };
         proof.advance(&mut best, steps, &mut Crew::new(1, budget));
     }
     if !best.is_proven() {
