@@ -100,9 +100,12 @@ def speed_up(shops: list[nf.Instance], most_seconds: float) -> None:
     print("\n| Proof | One thread | Two threads | Speed-up |\n|---|---|---|---|")
     ratios = []
     for shop in shops:
-        result, one = timed(shop, threads=1, time_limit=most_seconds)
-        if result.optimal and one > 1:
-            two = timed(shop, threads=2, time_limit=most_seconds)[1]
+        if not nf.solve(shop, threads=2, time_limit=most_seconds / 2).optimal:
+            continue
+        # The least of three, in turns: a slow spell of the machine may fall on either side.
+        turns = [[timed(shop, threads=it, time_limit=60)[1] for it in (1, 2)] for _ in range(3)]
+        one, two = np.min(turns, axis=0)
+        if one > 1:
             ratios.append(one / two)
             print(f"| {shop.name} | {one:.1f} s | {two:.1f} s | {one / two:.2f}× |", flush=True)
     if ratios:

@@ -9,11 +9,13 @@ use crate::budget::Budget;
 pub(crate) struct Crew<'a, 'b> {
     pub budget: &'b mut Budget<'a>,
     helpers: Vec<Budget<'a>>,
+    /// Whether results may depend on time after all, so that no thread need wait for a slower.
+    pub may_race: bool,
 }
 
 impl<'a, 'b> Crew<'a, 'b> {
     pub fn new(threads: usize, budget: &'b mut Budget<'a>) -> Self {
-        Self { helpers: vec![budget.clone(); threads.saturating_sub(1)], budget }
+        Self { helpers: vec![budget.clone(); threads.saturating_sub(1)], budget, may_race: false }
     }
 
     pub fn size(&self) -> usize {

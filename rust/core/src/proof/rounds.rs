@@ -1,5 +1,7 @@
 //! The rounds of one tree, walked by all threads together.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::ladder::Ladder;
 use super::walk::{Tree, Walk};
 use crate::Time;
@@ -74,10 +76,18 @@ impl<T: Tree> Prover for Rounds<T> {
             } else if self.cost >= least_slice {
                 self.share_out(crew.size());
             }
-            let slice = (self.cost / 64).min(MOST_SLICE).max(least_slice).min(steps);
+            // In lockstep a thread that runs out of work waits, so the slices must be short.
+            let (races, is_over) = (crew.may_race, AtomicBool::new(false));
+            let slice = (self.cost / if races { 4 } else { 64 })
+                .min(MOST_SLICE)
+                .max(least_slice)
+                .min(steps);
             let limit = self.limit.min(best.value - 1);
             let busy = self.walks.iter_mut().filter(|walk| !walk.is_done());
-            crew.each(busy, |walk, budget| walk.advance(bound, limit, slice, budget));
+            crew.each(busy, |walk, budget| {
+                walk.advance(bound, limit, |taken| taken < slice && !is_over.load(Relaxed), budget);
+                is_over.store(races, Relaxed);
+            });
 
             let mut longest = 1;
             for walk in &mut self.walks {

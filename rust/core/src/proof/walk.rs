@@ -85,15 +85,21 @@ impl<T: Tree> Walk<T> {
         self.frames.push(Frame { first: 0, batches });
     }
 
-    /// Looks for ever better orders within `limit`, for about so many `steps`. None is below
-    /// `bound`.
-    pub fn advance(&mut self, bound: Time, mut limit: Time, steps: u64, budget: &mut Budget) {
+    /// Looks for ever better orders within `limit`, as long as it `goes_on` after the steps so
+    /// far. None is below `bound`.
+    pub fn advance(
+        &mut self,
+        bound: Time,
+        mut limit: Time,
+        goes_on: impl Fn(u64) -> bool,
+        budget: &mut Budget,
+    ) {
         let Self { tree, frames, branches, found, order, .. } = self;
         let mut taken = 0;
         tree.enable(
             #[inline(always)]
             |tree| {
-                while taken < steps && bound <= limit && budget.allows_step() {
+                while goes_on(taken) && bound <= limit && budget.allows_step() {
                     let Some(frame) = frames.last_mut() else { break };
                     let is_open = tree.bound() <= limit;
                     if is_open && branches.len() > frame.first {

@@ -87,8 +87,8 @@ fn take_turns(
         });
         searches.iter().for_each(|search| best.absorb(&search.best));
         // The clock is the fairer measure, but a run that must repeat may not read it.
-        let repeats = is_quick || crew.budget.limits.iterations.is_some();
-        let searched = if repeats { SEARCH_STEP * steps } else { steps_per_second * seconds };
+        crew.may_race = !is_quick && crew.budget.limits.iterations.is_none();
+        let searched = if crew.may_race { steps_per_second * seconds } else { SEARCH_STEP * steps };
 
         let (before, turn) = (best.value, searched.max(turn / 4.0) * proving / (1.0 - proving));
         let (_, seconds) = cost(crew, |crew| proof.advance(best, turn as u64, crew));
