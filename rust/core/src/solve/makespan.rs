@@ -76,7 +76,7 @@ fn take_turns(
     let mut searches = vec![start_search(best)];
     searches[0].try_neh(crew.budget);
     // All work counts in steps of the proof.
-    let (mut done, mut steps_per_second, mut is_quick, mut is_relaxed) = (0.0, 0.0, true, false);
+    let (mut done, mut steps_per_second, mut is_quick, mut relaxed) = (0.0, 0.0, true, None);
     loop {
         let proving = proof_share(proof, best, done, crew);
         let turn = (1.0 - proving) * f64::max(done / 4.0, LEAST_TURN);
@@ -103,16 +103,15 @@ fn take_turns(
         is_quick &= done < QUICK;
         // The relaxation is the better bound only where the proof will not get far.
         let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
-        if !is_relaxed && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
-            is_relaxed = true;
-            let bound = relaxation::bound(shop, set, bound, &mut crew.budget.share(0.3));
-            best.raise_bound(bound, crew.budget);
+        if relaxed.is_none() && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
+            relaxed = Some(relaxation::bound(shop, set, bound, &mut crew.budget.share(0.3)));
         }
         while !is_quick && searches.len() < crew.size() && crew.budget.allows_table() {
             searches.push(start_search(&Outcome { iterations: 0, ..best.clone() }));
         }
         if is_last || best.is_proven() || !crew.has_time() {
-            return;
+            // It is worked out in floats, so it may narrow a gap but never close one.
+            return best.raise_bound(relaxed.unwrap_or(0).min(best.value - 1), crew.budget);
         }
     }
 }
