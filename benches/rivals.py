@@ -97,7 +97,7 @@ def cells(shop: nf.Instance, answers: list[Answer]) -> list[str]:
         if makespan == bound:
             return f"proven in {seconds:.2g} s" if seconds < 10 else f"proven in {seconds:.0f} s"
         order = "no order" if makespan == math.inf else f"order {makespan / best - 1:+.1%}"
-        return f"{order}, bound {bound / best - 1:+.1%}"
+        return f"{order}, bound {bound / best - 1:+.1%}" if bound else f"{order}, no bound"
 
     return [str(best), *map(cell, makespans, bounds, (it.seconds for it in answers))]
 
