@@ -6,6 +6,18 @@ from pathlib import Path
 import pytest
 
 import nifsp_rs as nf
+from nifsp_rs import _core
+from nifsp_rs._solving import tasks
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _the_same_on_any_machine():
+    """No test may depend on the cores, on a proof within one second, or on the terminal."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_core, "available_cores", lambda: 2)
+        patch.setattr(tasks, "DEFAULT_TIME_LIMIT", 120.0)
+        patch.setenv("COLUMNS", "100")
+        yield
 
 
 @pytest.fixture(scope="session")

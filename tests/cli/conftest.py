@@ -1,5 +1,6 @@
 import json
 import shutil
+import warnings
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,8 @@ class Command:
 def nifsp(capsys, tmp_path, monkeypatch):
     """The command, in a folder with line.csv: 180 in its own order, and 165 at best."""
     monkeypatch.chdir(tmp_path)
+    for category in DeprecationWarning, PendingDeprecationWarning:
+        warnings.simplefilter("ignore", category)  # As outside pytest, which undoes this.
     Path("line.csv").write_text(LINE, encoding="utf-8")
     shutil.copy(Path(__file__).parents[2] / "examples" / "frit-line.csv", tmp_path)
     return Command(capsys)

@@ -95,12 +95,41 @@ def test_no_time_at_all_still_gives_an_order_and_a_true_bound(shape, limit):
 
 def test_progress_sees_makespans_and_bounds_in_the_unit_of_the_times():
     seen = []
-    result = nf.solve(HARD.times / 4, time_limit=0.3, progress=lambda *pair: seen.append(pair))
-    makespans, bounds = np.transpose(seen)
+
+    def look(*figures):
+        seen.append(figures)
+        if len(seen) > 5 and figures[1] > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as interrupt:
+        nf.solve(HARD.times / 4, iterations=ENDLESS, progress=look)
+    result = interrupt.value.result
+    makespans, bounds = np.transpose([*seen, (result.makespan, result.lower_bound)])
     assert set(makespans) <= set(result.history[:, 1])
     assert (np.diff(makespans) <= 0).all()
     assert (np.diff(bounds) >= 0).all()
+
+
+def test_progress_ends_with_the_result_of_a_run_that_is_cut_short():
+    seen = []
+    result = nf.solve(HARD.times / 4, time_limit=0.1, progress=lambda *pair: seen.append(pair))
     assert seen[-1] == (result.makespan, result.lower_bound)
+
+
+DEFAULTS = """
+import os, nifsp_rs as nf
+from nifsp_rs._solving.tasks import Task
+
+if hasattr(os, "sched_setaffinity"):
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    assert Task.named("solve", threads=None).threads == 1
+print(Task.named("solve").time_limit, Task.named("solve", iterations=1).time_limit)
+"""
+
+
+def test_by_default_a_search_has_one_second_and_the_cores_of_its_process(python):
+    done = python("-c", DEFAULTS)  # Here, conftest.py has changed both.
+    assert (done.stdout.strip(), done.stderr) == ("1.0 None", "")
 
 
 def test_an_error_in_progress_ends_the_run():

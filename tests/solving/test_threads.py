@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -13,12 +14,21 @@ from nifsp_rs._solving.tasks import Task
 
 # Each of these calls would outlast the interpreter's timeout if it missed the interrupt.
 INTERRUPTED = """
-import signal, threading, numpy as np, nifsp_rs as nf
+import signal, sys, threading, numpy as np, nifsp_rs as nf
+
+def press_ctrl_c_once_the_work_has_begun(frame, event, function):
+    if function is nf._core.run or frame.f_code is nf.reference._paper.insert.__code__:
+        sys.setprofile(None)
+        # The timer then gets no turn until the core has let go of the GIL.
+        sys.setswitchinterval(1000 if event == "c_call" else 0.005)
+        begun.set()
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 rng = np.random.default_rng(0)
 small, large = (nf.Instance(rng.integers(1, 100, size)) for size in [(50, 100), (10_000, 60)])
-threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+begun, timer = threading.Event(), threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+threading.Thread(target=lambda: begun.wait() and timer.run(), daemon=True).start()
+sys.setprofile(press_ctrl_c_once_the_work_has_begun)
 try:
     {call}
 except KeyboardInterrupt as interrupt:
@@ -34,7 +44,7 @@ except KeyboardInterrupt as interrupt:
         "nf.iterated_greedy(small, iterations=10**15)",
         "nf.solve(small, iterations=10**15, threads=2)",
         "nf.solve(large, iterations=10**15)",
-        "nf.reference.frb5(nf.builtin('rl500x50-1'))",
+        "nf.reference.frb5(large)",
         "nf.reference.iterated_greedy(small, init='neh', iterations=10**15)",
     ],
 )
@@ -60,9 +70,8 @@ def test_the_gil_is_released(work):
     try:
         other.start()
         go.set()
-        for _ in range(200):
-            if ran.is_set():
-                break
+        deadline = time.monotonic() + 60
+        while not ran.is_set() and time.monotonic() < deadline:
             call()
         assert ran.is_set()
     finally:

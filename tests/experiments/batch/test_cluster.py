@@ -3,8 +3,6 @@
 import json
 import os
 import socket
-from concurrent.futures import ThreadPoolExecutor
-from time import sleep
 from types import SimpleNamespace
 
 import pytest
@@ -12,7 +10,7 @@ import pytest
 import naive
 import nifsp_rs as nf
 from nifsp_rs._cli import main
-from nifsp_rs._experiments.batch import cluster
+from nifsp_rs._experiments.batch import cluster, running
 
 distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
@@ -21,6 +19,7 @@ psutil = pytest.importorskip("psutil")
 @pytest.fixture(scope="module")
 def client():
     with (
+        pytest.MonkeyPatch.context() as patch,
         distributed.LocalCluster(
             n_workers=2,
             threads_per_worker=1,
@@ -31,6 +30,7 @@ def client():
         ) as local,
         distributed.Client(local, set_as_default=False) as client,
     ):
+        patch.setattr(cluster, "CONNECT_SECONDS", 120)  # The scheduler shares a busy process.
         yield client
 
 
@@ -73,36 +73,49 @@ def test_a_run_that_dask_gives_up_on_costs_no_other(times, client, monkeypatch, 
         assert "release" not in errors
 
 
-def test_the_command_takes_a_schedulers_address(client, output):
-    with distributed.get_task_stream(client) as stream:
-        flags = ["--algorithms", "neh", "--scheduler", client.scheduler.address]
-        assert main(["batch", "ta001", *flags, "--output", str(output)]) == 0
-    assert len(stream.data) == 5
+def test_the_command_takes_a_schedulers_address(client, output, monkeypatch):
+    monkeypatch.setattr(running, "run_many", lambda *_: pytest.fail("it ran in this process"))
+    flags = ["--algorithms", "neh", "--scheduler", client.scheduler.address]
+    assert main(["batch", "ta001", *flags, "--output", str(output)]) == 0
     assert nf.read_batch(output).makespans.tolist() == [[[1413] * 5]]
 
 
-def test_a_killed_worker_loses_and_repeats_nothing(client, findings, output):
-    settings = {"shops": "ta051", "algorithms": "ig_neh", "runs": 60, "iterations": 200}
-    victim = next(iter(client.run(os.getpid).values()))
-    with ThreadPoolExecutor(1) as pool:
-        batch = pool.submit(nf.run_batch, client=client, output=output, **settings)
-        while not (batch.done() or (output.exists() and output.read_bytes().count(b"\n") >= 4)):
-            sleep(0.001)
-        psutil.Process(victim).kill()
-        assert output.read_bytes().count(b"\n") < 60
-        assert findings(batch.result(timeout=120)) == findings(nf.run_batch(**settings))
+def test_a_killed_worker_loses_and_repeats_nothing(client, findings, output, monkeypatch, tmp_path):
+    run, mark = cluster._run, tmp_path / "victim"
+
+    def run_or_die(shop, task):
+        if task.seed == 5 * 2**32 and not mark.exists():
+            mark.write_text(str(os.getpid()))
+            psutil.Process().kill()
+        return run(shop, task)
+
+    monkeypatch.setattr(cluster, "_run", run_or_die)
+    settings = {"shops": "ta051", "algorithms": "ig_neh", "runs": 20, "iterations": 200}
+    batch = nf.run_batch(client=client, output=output, **settings)
+    assert findings(batch) == findings(nf.run_batch(**settings))
     runs = [json.loads(line)["run"] for line in output.read_text().splitlines()]
-    assert sorted(runs) == list(range(60))
-    client.wait_for_workers(2, timeout=60)  # Dask replaces it.
-    assert victim not in client.run(os.getpid).values()
+    assert sorted(runs) == list(range(20))
+    client.wait_for_workers(2, timeout=120)  # Dask replaces it.
+    assert int(mark.read_text()) not in client.run(os.getpid).values()
 
 
 def test_a_batch_says_when_the_last_worker_is_gone(client, monkeypatch):
-    workers = iter([{"the-worker": 1}])
-    monkeypatch.setattr(client, "nthreads", lambda: next(workers, {}))
+    workers, submit = iter([{"the-worker": 1}]), client.submit
+    asked = distributed.Event("asked again", client)
+
+    def nthreads():
+        if not (found := next(workers, {})):
+            asked.set()
+        return found
+
+    def submit_to_wait(run, *arguments, **keywords):
+        return submit(lambda: asked.wait() and run(*arguments), **keywords)
+
+    monkeypatch.setattr(client, "nthreads", nthreads)
+    monkeypatch.setattr(client, "submit", submit_to_wait)
     monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0)
     with pytest.warns(UserWarning, match="has no workers; the batch waits"):
-        batch = nf.run_batch("ta051", "ig_neh", runs=1, time_limit=0.1, client=client)
+        batch = nf.run_batch("ta001", "neh", runs=1, client=client)
     assert batch.finished.all()
 
 

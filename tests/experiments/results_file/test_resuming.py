@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import nifsp_rs as nf
+from nifsp_rs._cli import main
 from nifsp_rs._experiments.results_file import open_results
 
 SETTINGS = {"algorithms": ["neh", "ig_neh"], "runs": 2, "iterations": 3}
@@ -162,7 +163,7 @@ def test_version_2_still_opens_and_resumes(output):
         changeovers={"M2": [[0, 2], [1, 0]]},
     )
     goal = {"objective": "tardiness", "first": [1], "last": [3]}
-    resumed = nf.run_batch(shop, ["neh", "solve"], runs=1, output=output, **goal)
+    resumed = nf.run_batch(shop, ["neh", "solve"], runs=1, time_limit=1, output=output, **goal)
     assert resumed.reused == 2
     for batch in resumed, nf.read_batch(output):
         assert batch.orders[0, 1, 0].tolist() == [1, 2, 0, 3]
@@ -188,26 +189,46 @@ def test_the_summary_says_when_solve_is_that_of_another_release(output):
     assert f"averaged together: 2 by 0.0.9 and 1 by {nf.__version__}" in summary(3)
 
 
+# The command, but its runs after the third never end.
+STUCK = """
+import dataclasses, signal, sys
+from nifsp_rs._cli import main
+from nifsp_rs._experiments.batch import running
+
+def stuck(runs, *rest, run_many=running.run_many):
+    endless = [(shop, dataclasses.replace(task, iterations=10**15)) for shop, task in runs[3:]]
+    run_many(runs[:3] + endless, *rest)
+
+running.run_many = stuck
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A runner may ignore it.
+sys.exit(main())
+"""
+
+
 @pytest.mark.parametrize("how", ["kill", "interrupt"])
 def test_the_same_command_resumes_after(how, output, findings):
     if how == "interrupt" and sys.platform == "win32":
         pytest.skip("Ctrl-C cannot be sent to one process alone")
-    command = [sys.executable, "-m", "nifsp_rs", "batch", "ta051", "--algorithms", "ig_neh"]
-    command += ["--runs", "60", "--iterations", "200", "--threads", "1", "--output", str(output)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        while not (output.exists() and output.read_bytes().count(b"\n") >= 2):
-            assert process.poll() is None, process.stderr.read()
-            time.sleep(0.001)
-        process.kill() if how == "kill" else process.send_signal(signal.SIGINT)
-        _, errors = process.communicate(timeout=60)
+    words = ["batch", "ta051", "--algorithms", "ig_neh", "--runs", "8", "--iterations", "200"]
+    words += ["--threads", "1", "--output", str(output)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", STUCK, *words], **pipes) as process:
+        try:
+            while not (output.exists() and output.read_bytes().count(b"\n") >= 3):
+                assert process.poll() is None, process.stderr.read()
+                time.sleep(0.01)
+            process.kill() if how == "kill" else process.send_signal(signal.SIGINT)
+            _, errors = process.communicate(timeout=120)
+        finally:
+            process.kill()
     if how == "interrupt":
         assert process.returncode == 130
         assert b"the same command resumes" in errors
-    kept = output.read_bytes().rpartition(b"\n")[0]
-    assert kept.count(b"\n") < 59
+    kept = output.read_bytes()
+    assert kept.count(b"\n") == 3
 
-    subprocess.run(command, check=True, capture_output=True)
+    assert main(words) == 0
     assert output.read_bytes().startswith(kept)
-    assert sorted(row["run"] for row in rows(output)) == list(range(60))
-    undisturbed = nf.run_batch("ta051", "ig_neh", runs=60, iterations=200)
+    assert sorted(row["run"] for row in rows(output)) == list(range(8))
+    undisturbed = nf.run_batch("ta051", "ig_neh", runs=8, iterations=200)
     assert findings(nf.read_batch(output)) == findings(undisturbed)

@@ -87,7 +87,7 @@ class Tab:
 
     def __init__(self, page):
         self.page, self.faults, self.address = page, [], None
-        page.set_default_timeout(20_000)
+        page.set_default_timeout(60_000)
         page.on("console", lambda message: self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message) or dialog.dismiss())
