@@ -128,6 +128,13 @@ def test_an_order_is_optimal_only_where_that_is_proven(show):
     assert tab.text("#finish .before") == "Saved plan: 17 +4"
 
 
+def test_far_above_a_small_bound_the_gap_is_a_time(show):
+    shop = nf.Instance([[1], [50]], due=[0, 51], unit="minutes")
+    tab = show(nf.solve(shop, objective="tardiness"))
+    tab.move(1, 2)
+    assert tab.text("#proof .figure") == "Gap 50 min"
+
+
 def test_with_pins_it_is_optimal_given_the_pins(show, proven):
     tab = show(proven(nf.neh([[1, 5], [1, 5], [5, 1]], first=[2])))
     assert tab.text("#proof .figure") == "Proven optimal, given the pins"

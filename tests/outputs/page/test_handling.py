@@ -53,6 +53,17 @@ def test_a_row_is_dragged_and_all_follows_before_it_is_dropped(show, plan):
     assert tab.order() == [0, 1, 2, 3, 4]
 
 
+def test_a_move_leaves_the_tables_where_they_stand_at_any_width(show, glazes):
+    tab = show(nf.schedule(glazes, range(5)), START, viewport={"width": 1100, "height": 1100})
+    for width in range(1100, 1600, 35):
+        tab.page.set_viewport_size({"width": width, "height": 1100})
+        before = tab.read("#machines-panel", "offsetLeft")
+        tab.move(1, 3)
+        assert tab.order() == [1, 2, 0, 3, 4]
+        assert tab.read("#machines-panel", "offsetLeft") == pytest.approx(before, abs=2), width
+        tab.click("#restore")
+
+
 def test_a_bar_is_dragged_and_escape_puts_it_back(show, plan):
     tab = show(plan)
     tab.drag(tab.bars(4)[1], tab.bars(1)[1])

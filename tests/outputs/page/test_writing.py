@@ -1,5 +1,6 @@
 """The page as a file, and the picture in a notebook. These need no browser."""
 
+import dataclasses
 import re
 from datetime import datetime, timedelta, timezone
 from xml.etree import ElementTree
@@ -99,6 +100,13 @@ def test_a_notebook_shows_a_summary_and_a_chart(glazes, proven):
     assert "Order: Rust, " in text
     assert all(word in text for word in ("Kiln", "no-idle", "changeovers", "late job"))
     assert "optimal" not in result.schedule._repr_html_()
+
+
+def test_a_notebook_shows_the_bound_in_the_unit_and_the_finish_of_a_saved_plan(tmp_path):
+    result = dataclasses.replace(nf.neh(nf.Instance([[1.5, 1]], unit="h:mm")), _proven_bound=1.25)
+    assert "Makespan: 2:30, lower bound 1:15, gap" in words(result._repr_html_())
+    nf.save_schedule(result, tmp_path / "a.json", start="2026-03-02 06:00")
+    assert "Finish: 2026-03-02 08:30" in words(nf.load_schedule(tmp_path / "a.json")._repr_html_())
 
 
 def test_in_a_notebook_the_bars_stand_where_the_operations_do():

@@ -22,8 +22,8 @@ _WRAPPER = '<div class="tex2jax_ignore mathjax_ignore" style="max-width:900px;li
 
 def still_html(plan: Schedule | Result, clock: Clock | None = None) -> str:
     """HTML of a bounded size, in the colours of the text around it."""
-    clock = clock or Clock.of(plan.instance, None)
     timed = as_saved(plan)
+    clock = clock or Clock.of(plan.instance, timed.time_zero)
     lines = "".join(
         f"<div><b>{name}:</b> {text}</div>" for name, text in _facts(plan, timed, clock)
     )
@@ -37,7 +37,7 @@ def _facts(
     objective = timed.objective
     yield (
         MEASURES[objective].capitalize(),
-        clock.amount(timed.value_of(objective)) + _standing(plan),
+        clock.amount(timed.value_of(objective)) + _standing(plan, clock),
     )
     if objective != "makespan":
         yield "Makespan", clock.amount(timed.makespan)
@@ -58,7 +58,7 @@ def _facts(
     yield "Order", _listed([_name(names[job]) for job in order[:_MOST_NAMES]], len(order))
 
 
-def _standing(plan: Schedule | Result) -> str:
+def _standing(plan: Schedule | Result, clock: Clock) -> str:
     """Only what is already proven: showing a result must not start a computation."""
     if not isinstance(plan, Result) or plan._proven_bound is None:
         return ""
@@ -66,7 +66,7 @@ def _standing(plan: Schedule | Result) -> str:
     if plan.optimal:
         return f", proven optimal{pins}"
     gap = f", gap {percent(plan.gap)}" if plan.lower_bound else ""
-    return f", lower bound {shown(plan.lower_bound)}{gap}{pins}"
+    return f", lower bound {clock.amount(plan.lower_bound)}{gap}{pins}"
 
 
 def _name(name: str) -> str:

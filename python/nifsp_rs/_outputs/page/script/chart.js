@@ -6,7 +6,7 @@ import { Pen } from "./pen.js";
 import { drawSpotlight } from "./spotlight.js";
 import { Viewport } from "./viewport.js";
 
-const PAPER = { width: 1000, mostHeight: 400 }; // What fits under the figures on the first page.
+const PAPER = { width: 1000, mostHeight: 330 }; // What fits under the figures on the first page.
 const MOST_HEIGHT = 1680;
 const MOST_PIXELS = 16e6; // Phones refuse larger canvases.
 const MOST_FAMILIES_IN_KEY = 16;

@@ -28,6 +28,17 @@ function subtitle({ line, saved }, clock) {
   return parts.join(" · ");
 }
 
+// A change brings other columns. Were the panels to move for them, the rows would leave the pointer.
+function holdPanels(plan) {
+  const panels = [byId("jobs-panel"), byId("machines-panel")];
+  plan.on("order", () => {
+    // A little less than its width, as a scroll bar may appear.
+    const held = (panel) => panel.style.flexBasis || `${panel.offsetWidth - 12}px`;
+    const widths = panels.map((panel) => (plan.changed ? held(panel) : ""));
+    panels.forEach((panel, at) => (panel.style.flexBasis = widths[at]));
+  });
+}
+
 function main(data) {
   const plan = new Plan(new Line(data.line), data);
   const clock = new Clock(data.clock);
@@ -48,6 +59,7 @@ function main(data) {
   addEventListener("afterprint", () => document.documentElement.classList.remove("printing"));
   byId("print").onclick = () => print();
 
+  holdPanels(plan);
   showFigures(plan, clock);
   showChart(plan, clock);
   showJobs(plan, clock);

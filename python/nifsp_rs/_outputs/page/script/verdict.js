@@ -31,7 +31,9 @@ export function verdict(plan, schedule, clock) {
   const limit = `${subject} ${LIMITS[objective]} ${clock.amount(bound)}.`;
   const noneLate = objective === "tardiness" && bound === 0n;
   if (value > bound) {
-    const gap = `Gap ${bound > 0n ? percent(value - bound, bound) : clock.amount(value)}`;
+    // The least lateness may be near 0, and then a percentage of it says nothing.
+    const excess = value - bound;
+    const gap = `Gap ${excess < bound ? percent(excess, bound) : clock.amount(excess)}`;
     if (proof.optimal) return open(gap, noneLate ? "The saved plan has every job on time." : limit);
     return open(
       gap,
