@@ -105,7 +105,7 @@ class Outcome(NamedTuple):
             result.lower_bound if solved else None,
             solved and result.optimal,
             int(np.count_nonzero(result.schedule.tardiness)) if dated else None,
-            result.schedule.changeover_time.sum().item() if result.instance.changeovers else 0,
+            result.schedule.total_changeover_time if result.instance.changeovers else 0,
             result.seconds,
             result.cpu_seconds,
             result.iterations,

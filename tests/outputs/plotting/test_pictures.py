@@ -215,6 +215,12 @@ def test_changeovers_and_late_jobs_need_no_colour(ax):
     assert words(ax.get_yticklabels())[-1] == "Due"
 
 
+def test_the_key_names_the_families_that_changeovers_go_between(ax):
+    shop = SHOP.replace(families=["White", "White", "$Red$"], changeovers=[[0, 5], [9, 0]])
+    nf.plot_gantt(nf.schedule(shop, [1, 2, 0]), ax=ax)
+    assert words(ax.get_legend().get_texts())[:2] == ["1  Crackle (White)", "2  Iron red ($Red$)"]
+
+
 def test_jobs_that_share_a_bar_keep_their_changeovers(ax):
     shop = nf.Instance(
         np.ones((1500, 1)), families=np.arange(1500) % 2, changeovers=[[0, 1], [3, 0]]

@@ -45,7 +45,9 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
     instance, order = schedule.instance, schedule.order
     named = len(order) <= _MOST_NAMED_JOBS
     jobs = [label(instance.job_names[job]) for job in order] if named else []
-    style = literal_style([instance.name or "", *jobs, *instance.machine_names])
+    # They explain the changeovers.
+    families = instance.families if named and instance.changeovers else None
+    style = literal_style([instance.name or "", *jobs, *instance.machine_names, *(families or ())])
     start, end = schedule.start[order], schedule.end[order]
 
     ax.set_xlim(0, 1.005 * schedule.makespan or 1)
@@ -55,9 +57,7 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
     _label_rows(ax, schedule, style)
 
     if named:
-        lateness = schedule.tardiness[order].tolist()
-        remarks = [f", late by {clock.amount(each)}" if each else "" for each in lateness]
-        colours = JOB_COLOURS[: len(jobs)]
+        colours, remarks = JOB_COLOURS[: len(jobs)], _remarks(schedule, clock, families)
         tags = _draw_named_bars(ax, start, end, jobs, remarks, style)
     else:
         colours, tags = _draw_shaded_bars(ax, start, end), []
@@ -73,6 +73,16 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
         _explain_marks(ax, marks)
 
 
+def _remarks(schedule: Schedule, clock: Clock, families: tuple[str, ...] | None) -> list[str]:
+    """What the key says behind each job's name, in the order."""
+    lateness = schedule.tardiness.tolist()
+    return [
+        (f" ({label(families[job], 20)})" if families else "")
+        + (f", late by {clock.amount(lateness[job])}" if lateness[job] else "")
+        for job in schedule.order.tolist()
+    ]
+
+
 def _title(schedule: Schedule, clock: Clock) -> str:
     instance = schedule.instance
     rule = "every machine is" if all(instance.no_idle) else "no machine is"
@@ -81,7 +91,7 @@ def _title(schedule: Schedule, clock: Clock) -> str:
     name = f"{label(instance.name)}: makespan" if instance.name else "Makespan"
     title = f"{name} {clock.amount(schedule.makespan)} ({rule} no-idle)"
     if instance.due is None:
-        spent = schedule.changeover_time.sum().item()
+        spent = schedule.total_changeover_time
         return f"{title}\nChangeovers take {clock.amount(spent)} in all" if spent else title
     late = int(np.count_nonzero(schedule.tardiness))
     if not late:
