@@ -38,6 +38,11 @@ def test_the_summary_names_the_late_jobs_and_the_changeovers(nifsp, book):
     assert fields(text)["Changeovers"].startswith("40 minutes")
 
 
+def test_late_jobs_in_a_search_for_the_makespan_point_to_the_objective(nifsp, book):
+    assert "--objective tardiness" in fields(nifsp.text("solve", book, *QUICK))["Tardiness"]
+    assert "--objective" not in nifsp.text("solve", book, *QUICK, "--objective", "tardiness")
+
+
 def test_json_has_the_same_figures(nifsp, book):
     answer = nifsp.json("evaluate", book, "--objective", "flowtime")
     assert (answer["objective"], answer["value"], answer["makespan"]) == ("flowtime", 425, 150)

@@ -83,6 +83,8 @@ def test_a_starting_order_is_never_worsened(nifsp):
         (["line.csv", "--start", "2/3/26", "--unit", "hours"], "such as '2026-03-02 06:00'"),
         (["line.csv", "--output", "plan.txt"], ".csv, .xlsx or .json"),
         (["line.csv", "--gantt", "plan.jpg"], ".png, .svg or .pdf"),
+        (["line.csv", "--output", "plan.PDF"], "draw plan.PDF with --gantt"),
+        (["line.csv", "--gantt", "plan.html"], "write the page plan.html with --output"),
         (["line.csv", "--output", "no/plan.csv"], "its folder does not exist"),
         (["line.csv", "--gantt", "no/plan.png"], "its folder does not exist"),
         (["line.csv", "--output", "x" * 300 + ".csv"], "cannot write"),

@@ -42,7 +42,7 @@ def saved_order(names: Sequence[str], instance: Instance, path: str) -> list[int
     return _whole([jobs.position(name, path) for name in names], instance, path, ())
 
 
-def typed_rows(text: str, instance: Instance, flag: str, hint: str = "") -> list[int]:
+def typed_rows(text: str, instance: Instance, flag: str, hint: str = ", so a number is no index") -> list[int]:
     """Numbers are indices only where they cannot be taken for names."""
     jobs = Names("job", instance.job_names)
     names, numbers = names_among(text, jobs), _are_indices(text)

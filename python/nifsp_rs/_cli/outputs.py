@@ -10,7 +10,7 @@ import sys
 from .._model.evaluation import makespan
 from .._model.instance import Instance
 from .._outputs.clock import Clock
-from .._outputs.plotting import check_picture, save_gantt
+from .._outputs.plotting import PICTURE_KINDS, check_picture, save_gantt
 from .._outputs.saving import check_savable, save_schedule
 from . import console, options
 from .summary import Summary
@@ -43,8 +43,12 @@ def check(args: argparse.Namespace, instance: Instance, clock: Clock) -> None:
         if any(_same_file(path, source) for source in sources):
             raise ValueError(f"cannot write {path}: it is the input; choose another name")
     for path in args.output:
+        if path.lower().endswith(tuple(f".{kind}" for kind in PICTURE_KINDS)):
+            raise ValueError(f"--output saves a schedule or a page; draw {path} with --gantt")
         check_savable(instance, path)
     for path in args.gantt:
+        if path.lower().endswith(".html"):
+            raise ValueError(f"--gantt draws a picture; write the page {path} with --output")
         check_picture(path)
 
 

@@ -127,6 +127,8 @@ class Summary:
         if instance.due is not None:
             late = f"{len(self._late):,} of {counted(instance.num_jobs, 'job')} late"
             total = f"{amount(plan.total_tardiness)}, with {late}"
+            if self.run and plan.objective != "tardiness":
+                total += "; --objective tardiness minimises that"
             values["Tardiness"] = total if self._late else "none: every job is on time"
         if plan.objective == "flowtime":
             values["Flowtime"] = amount(plan.flowtime)
