@@ -15,6 +15,7 @@ from .._model.instance import Instance
 from .._outputs.saving.targets import check_writable
 from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT
 from . import batch_inputs, console, options
+from .name_lists import split_names
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -35,7 +36,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     parser.add_argument(
         "--algorithms",
         "--algorithm",
-        type=options.split_names,
+        type=split_names,
         action="extend",
         metavar="A,B",
         help=f"any of {ALGORITHM_NAMES} (default: solve)",

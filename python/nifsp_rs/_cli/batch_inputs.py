@@ -17,6 +17,7 @@ from .._model.instance import Instance
 from .._model.orders import Jobs
 from .._model.reading import read_all
 from . import console, given_orders, options
+from .instances import completed, with_no_idle
 
 _MOST_NOTES = 5
 
@@ -39,7 +40,7 @@ def load(
 
     def complete(instance: Instance) -> Instance:
         with _naming(instance):
-            return options.completed(instance, for_all)
+            return completed(instance, for_all)
 
     try:
         instances = gather(sources, read, complete, ignoring=[*ignoring, *common])
@@ -51,7 +52,7 @@ def load(
         raise ValueError(f"{len(error.args)} files cannot be read; nothing was run") from None
     for place, instance in enumerate(instances):
         with _naming(instance):
-            instances[place] = options.with_no_idle(instance, args.no_idle)
+            instances[place] = with_no_idle(instance, args.no_idle)
     return instances
 
 

@@ -12,7 +12,7 @@ from .._base.names import Names
 from .._inputs.wording import listed, quoted
 from .._model.instance import Instance
 from .._model.orders import Pins, as_order, checked_pins, fault
-from .options import names_among
+from .name_lists import names_among
 
 
 def pins(args: argparse.Namespace, instance: Instance) -> Pins:
@@ -42,7 +42,9 @@ def saved_order(names: Sequence[str], instance: Instance, path: str) -> list[int
     return _whole([jobs.position(name, path) for name in names], instance, path, ())
 
 
-def typed_rows(text: str, instance: Instance, flag: str, hint: str = ", so a number is no index") -> list[int]:
+def typed_rows(
+    text: str, instance: Instance, flag: str, hint: str = ", so a number is no index"
+) -> list[int]:
     """Numbers are indices only where they cannot be taken for names."""
     jobs = Names("job", instance.job_names)
     names, numbers = names_among(text, jobs), _are_indices(text)

@@ -17,7 +17,7 @@ from .._outputs.clock import Clock
 from .._outputs.loading import holds_schedule, load_schedule, parse_saved
 from .._outputs.loading.restarting import restarted
 from .._outputs.plans import SavedSchedule
-from . import given_orders, options
+from . import given_orders, instances, options
 
 OWN_ORDER = "the rows' own order"
 
@@ -83,7 +83,7 @@ def load(args: argparse.Namespace) -> Inputs:
         rows = given_orders.indexed_order(args.indices, instance, pinned)
         given = GivenOrder("the given order", rows)
 
-    instance = options.with_no_idle(instance, args.no_idle)
+    instance = instances.with_no_idle(instance, args.no_idle)
     clock = Clock.of(instance, start)
     instance._ticks_to_minimise(objective)
     return Inputs(instance, given and with_pins(given, instance, pins), clock, objective, pins)
@@ -95,8 +95,8 @@ def with_pins(order: GivenOrder, instance: Instance, pins: Pins) -> GivenOrder:
 
 
 def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | None]:
-    if options.names_builtin(args.source):
-        return options.load(args.source, args), None
+    if instances.names_builtin(args.source):
+        return instances.load(args.source, args), None
     content = files.load(args.source)  # Once only: it may be a pipe.
     # These flags ask for a table of times, which may share its workbook with a schedule.
     wants_table = (args.index, args.layout, args.machines) != (None, None, None)
@@ -109,7 +109,7 @@ def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | No
         return read(content, index=args.index, **keywords), None
     saved = parse_saved(content, args.encoding)
     saved = saved if args.start is None else restarted(saved, args.start)
-    return options.completed(saved.instance, args), saved
+    return instances.completed(saved.instance, args), saved
 
 
 def _apply_schedule(

@@ -1,21 +1,13 @@
-"""The flags that several commands share, and the instances that they name."""
+"""The flags that several commands share."""
 
 from __future__ import annotations
 
 import argparse
-import csv
-import os
 import re
-from collections.abc import Container, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._base.names import Names
 from .._inputs.options import DECIMALS, LAYOUTS
-from .._model.builtin import builtin
-from .._model.instance import Instance
 from .._model.objectives import OBJECTIVES
-from .._model.reading import read, with_changeovers
-from .._outputs.clock import with_unit
 
 if TYPE_CHECKING:
     Subparsers: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -94,7 +86,7 @@ def add_greedy(parser: argparse.ArgumentParser) -> None:
 
 
 def greedy_keywords(args: argparse.Namespace) -> dict[str, Any]:
-    return _given(args, "destruction", "temperature")
+    return given(args, "destruction", "temperature")
 
 
 def add_clock(parser: argparse.ArgumentParser) -> None:
@@ -114,7 +106,7 @@ def add_clock(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading(parser: argparse.ArgumentParser, *, index: bool = True) -> None:
-    """How to read a file, --changeovers and --no-idle. `load` applies them."""
+    """How to read a file, --changeovers and --no-idle. `instances.load` applies them."""
     group = parser.add_argument_group("reading the file")
     if index:
         group.add_argument(
@@ -163,70 +155,14 @@ def add_reading(parser: argparse.ArgumentParser, *, index: bool = True) -> None:
     )
 
 
-def load(source: str, args: argparse.Namespace) -> Instance:
-    """The instance that FILE_OR_NAME stands for. A file goes before a built-in name."""
-    if names_builtin(source):
-        return with_no_idle(completed(builtin(source), args), args.no_idle)
-    return with_no_idle(read(source, index=args.index, **reading_keywords(args)), args.no_idle)
-
-
-def completed(instance: Instance, args: argparse.Namespace) -> Instance:
-    """A built-in or a saved instance with --unit and --changeovers, as `read` takes them."""
-    unit = getattr(args, "unit", None)
-    labelled = with_unit(instance, unit)
-    if instance.unit not in (None, labelled.unit):
-        note = f"The file counts in {instance.unit}, but --unit takes the same numbers as {unit}."
-        labelled = labelled.replace(notes=[*instance.notes, note])
-    if args.changeovers is None:
-        return labelled
-    return with_changeovers(labelled, args.changeovers, **_given(args, "decimal", "encoding"))
-
-
-def names_builtin(source: str) -> bool:
-    """Whether `source` is meant as a built-in name, be it a right or a wrong one."""
-    return bool(re.fullmatch(r"ta\d+|rl\d+x\d+(-\d+)?", source)) and not os.path.isfile(source)
-
-
-def with_no_idle(instance: Instance, choice: str | None) -> Instance:
-    """`instance` with the machines of a --no-idle flag."""
-    if choice is None:
-        return instance
-    keyword = choice.strip().lower()
-    if keyword in ("all", "none"):
-        return instance.replace(no_idle=keyword == "all")
-    names = names_among(choice, Names("machine", instance.machine_names))
-    if not names:
-        raise ValueError("--no-idle needs machine names, or all, or none")
-    return instance.replace(no_idle=names)
-
-
-def split_names(text: str, separator: str = ",") -> list[str]:
-    """The names in a list with commas. A name that holds a comma stands in double quotes."""
-    rows = csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True)
-    return [name.strip() for row in rows for name in row if name.strip()]
-
-
-def names_among(text: str, known: Container[str]) -> list[str]:
-    """As `split_names`, but another separator will do if it gives nothing but `known` names."""
-    readings = [[text], *(split_names(text, mark) for mark in ",;，、\t"), text.split()]
-    return next((it for it in readings if all(name in known for name in it)), readings[1])
-
-
-def join_names(names: Iterable[str]) -> str:
-    """A list that `split_names` takes apart again."""
-    return ", ".join(
-        '"' + name.replace('"', '""') + '"' if "," in name or name.startswith('"') else name
-        for name in names
-    )
-
-
 def reading_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `read_all` that were given as flags."""
     of_the_text = "layout", "header", "machines", "decimal", "encoding", "dayfirst"
-    return _given(args, *of_the_text, "unit", "start", "changeovers")
+    return given(args, *of_the_text, "unit", "start", "changeovers")
 
 
-def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of the flags `names` that were given, as keywords."""
     return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
 
 

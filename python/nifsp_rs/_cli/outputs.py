@@ -12,7 +12,7 @@ from .._model.instance import Instance
 from .._outputs.clock import Clock
 from .._outputs.plotting import PICTURE_KINDS, check_picture, save_gantt
 from .._outputs.saving import check_savable, save_schedule
-from . import console, options
+from . import console, instances
 from .summary import Summary
 
 
@@ -37,7 +37,7 @@ def check(args: argparse.Namespace, instance: Instance, clock: Clock) -> None:
     """Raise now, before any search, whatever would keep the answer from being delivered."""
     if clock.start is not None:
         clock.moment(makespan(instance, range(instance.num_jobs)))
-    sources = [] if options.names_builtin(args.source) else [args.source]
+    sources = [] if instances.names_builtin(args.source) else [args.source]
     sources += filter(None, [args.schedule, *(args.changeovers or ())])
     for path in [*args.output, *args.gantt]:
         if any(_same_file(path, source) for source in sources):

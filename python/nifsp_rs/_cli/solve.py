@@ -6,7 +6,8 @@ import argparse
 import dataclasses
 
 from .._outputs.plans import as_saved
-from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT, Task, run
+from .._solving.runner import run
+from .._solving.tasks import ALGORITHM_NAMES, DEFAULT_TIME_LIMIT, Task
 from . import console, inputs, options, outputs
 from .live import live_progress
 from .summary import Summary

@@ -7,7 +7,7 @@ import platform
 
 from .._core import instruction_set
 from .._experiments import speed as _speed
-from . import console, options
+from . import console, instances, options
 
 _ROW = "{:<26}{:>12}{:>12}{:>11}  {}"
 
@@ -32,7 +32,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    whole = options.load(args.source, args)
+    whole = instances.load(args.source, args)
     instance = _speed.affordable(whole)
     jobs = f"{whole.num_jobs} jobs"
     if instance.num_jobs < whole.num_jobs:

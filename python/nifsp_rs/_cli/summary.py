@@ -21,7 +21,7 @@ from .._solving.result import Result, percent_above
 from .._solving.tasks import Task
 from . import layout
 from .inputs import OWN_ORDER, GivenOrder
-from .options import join_names
+from .name_lists import join_names
 
 _MOST_UNNAMED_MACHINES = 10  # A table of M1 ... M60 would only push the makespan off the screen.
 

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 from .._model.instance import Shop
 from .._model.orders import Jobs
 from .result import Result
-from .tasks import Progress, Task, construction, frb5k_name, greedy_name, run
+from .runner import run
+from .tasks import Progress, Task, construction, frb5k_name, greedy_name
 
 
 def neh(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:

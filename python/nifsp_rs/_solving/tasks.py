@@ -1,30 +1,24 @@
-"""A run's algorithm and settings, checked once, and their way into the core."""
+"""A run's algorithm and settings, checked once."""
 
 from __future__ import annotations
 
 import re
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from functools import lru_cache
+from typing import TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.checks import non_negative, whole
-from .._model.evaluation import makespan
-from .._model.instance import Instance, Shop, as_instance
+from .._model.instance import Instance
 from .._model.objectives import checked_objective
 from .._model.orders import Jobs, checked_pins, checked_start
-from .._model.ticks import Ticks
-from .result import Result
 
 DEFAULT_TIME_LIMIT = 1.0
 MOST_THREADS = 1024
 ALGORITHM_NAMES = "solve, neh, frb5, frb5k_K, ig_neh, ig_frb5 or ig_frb5k_K, with K such as 5"
-_NO_JOBS = ()
 
 Progress: TypeAlias = Callable[[float, float], None]
 
@@ -136,54 +130,6 @@ def _construction_period(name: object) -> int | None:
     return int(match[1]) if match[1] else int(name == "frb5")
 
 
-def run(
-    shop: Shop,
-    task: Task,
-    progress: Progress | None = None,
-    first: Jobs = _NO_JOBS,
-    last: Jobs = _NO_JOBS,
-    start: ArrayLike | None = None,
-) -> Result:
-    """Run one task. A KeyboardInterrupt carries the best so far as its `result`."""
-    if not (progress is None or callable(progress)):
-        raise TypeError(f"progress must be a function of (value, bound), not {progress!r}")
-    began = time.perf_counter()
-    instance = as_instance(shop)
-    if first is not _NO_JOBS or last is not _NO_JOBS or start is not None:
-        task = task.on(instance, first, last, start)
-    ticks = instance._ticks_to_minimise(task.objective)
-    native, report = ticks.native, None if progress is None else partial(_report, progress, ticks)
-    spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
-    outcome, error = _core.run(native, task, spent, report)
-    result = _result(instance, task, ticks, outcome)
-    if progress is not None and error is None:
-        try:  # A proof may come before the core's first report, and always after its last.
-            progress(result.value, result._proven_bound or 0)
-        except BaseException as raised:
-            error = raised
-    if error is not None:
-        carrier: Any = error
-        carrier.result = result
-        raise error
-    return result
-
-
-def run_many(
-    runs: Sequence[tuple[Instance, Task]], threads: int, finished: Callable[[int, Result], None]
-) -> None:
-    """Start `runs` in the given order on a pool of `threads`.
-
-    `finished` gets each run's index and result, in the calling thread. After Ctrl-C it still
-    gets the runs that had finished; those under way are dropped.
-    """
-    counted = [(shop, task, shop._ticks_to_minimise(task.objective)) for shop, task in runs]
-    _core.run_many(
-        [(ticks.native, task) for _, task, ticks in counted],
-        threads,
-        lambda index, outcome: finished(index, _result(*counted[index], outcome)),
-    )
-
-
 def _parse(algorithm: object) -> tuple[str, int]:
     if not isinstance(algorithm, str):
         raise TypeError(f"an algorithm is named {ALGORITHM_NAMES}; not {algorithm!r}")
@@ -193,32 +139,3 @@ def _parse(algorithm: object) -> tuple[str, int]:
     if period is None:
         raise ValueError(f"unknown algorithm {algorithm!r}; use {ALGORITHM_NAMES}")
     return "iterated_greedy" if algorithm.startswith("ig_") else "construct", period
-
-
-def _report(progress: Progress, ticks: Ticks, best: int, bound: int) -> None:
-    progress(ticks.in_units(best), ticks.in_units(bound))
-
-
-def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome) -> Result:
-    order, history, bound = outcome.order, np.array(outcome.history), outcome.lower_bound
-    if ticks.fractional:
-        history[:, 1] = [ticks.in_units(value) for _, value in outcome.history]
-    plain = task.objective == "makespan"  # Other objectives may count in other ticks.
-    # A frozen dataclass sets its fields one by one, which takes a tenth of a small run.
-    result = object.__new__(Result)
-    fields = {
-        "instance": instance,
-        "algorithm": task.algorithm,
-        "order": order,
-        "makespan": ticks.in_units(outcome.makespan) if plain else makespan(instance, order),
-        "seconds": outcome.seconds,
-        "cpu_seconds": outcome.cpu_seconds,
-        "iterations": outcome.iterations,
-        "history": history,
-        "_proven_bound": None if bound is None else ticks.in_units(bound),
-        "objective": task.objective,
-        "first": task.first,
-        "last": task.last,
-    }
-    object.__setattr__(result, "__dict__", fields)
-    return result

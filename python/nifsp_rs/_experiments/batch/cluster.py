@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from ..._base.extras import require
 from ..._model.instance import Instance
-from ..._solving import tasks as _tasks
+from ..._solving import runner
+from ..._solving.tasks import Task
 from ..runs import Outcome
 from .plan import PlannedRun
 
@@ -118,8 +119,8 @@ def _next(answers: Any, client: Any) -> Any:
     return next(answers)
 
 
-def _run(shop: dict[str, Any], task: _tasks.Task) -> Outcome:
-    return Outcome.of(_tasks.run(Instance(**shop), task))
+def _run(shop: dict[str, Any], task: Task) -> Outcome:
+    return Outcome.of(runner.run(Instance(**shop), task))
 
 
 def _packed(instance: Instance) -> dict[str, Any]:

@@ -11,7 +11,8 @@ from typing import Any
 from ..._model.evaluation import makespan, schedule
 from ..._model.orders import Jobs
 from ..._outputs.saving.targets import FilePath
-from ..._solving.tasks import run_many, thread_count
+from ..._solving.runner import run_many
+from ..._solving.tasks import thread_count
 from ..best_known.choice import BestKnown, references_for, warn_of_impossible
 from ..results_file import ResultsFile, open_results
 from ..runs import Key, Outcome, Record
