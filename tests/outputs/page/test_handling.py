@@ -54,9 +54,9 @@ def test_a_row_is_dragged_and_all_follows_before_it_is_dropped(show, plan):
 
 
 def test_a_move_leaves_the_tables_where_they_stand_at_any_width(show, glazes):
-    tab = show(nf.schedule(glazes, range(5)), START, viewport={"width": 1100, "height": 1100})
-    for width in range(1100, 1600, 35):
-        tab.page.set_viewport_size({"width": width, "height": 1100})
+    tab = show(nf.schedule(glazes, range(5)), START)
+    for width in range(1000, 1400, 30):
+        tab.page.evaluate(f"document.querySelector('main').style.maxWidth = '{width}px'")
         before = tab.read("#machines-panel", "offsetLeft")
         tab.move(1, 3)
         assert tab.order() == [1, 2, 0, 3, 4]
