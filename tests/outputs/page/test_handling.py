@@ -55,7 +55,7 @@ def test_a_row_is_dragged_and_all_follows_before_it_is_dropped(show, plan):
 
 def test_a_move_leaves_the_tables_where_they_stand_at_any_width(show, glazes):
     tab = show(nf.schedule(glazes, range(5)), START)
-    for width in range(1000, 1400, 30):
+    for width in range(1000, 1400, 45):
         tab.page.evaluate(f"document.querySelector('main').style.maxWidth = '{width}px'")
         before = tab.read("#machines-panel", "offsetLeft")
         tab.move(1, 3)

@@ -130,8 +130,8 @@ function drawOperation(pen, view, schedule, machine, at, hatching) {
 function drawRun(pen, view, schedule, machine) {
   const [y, height] = view.band(machine);
   const [left, right] = span(view, schedule.start(machine, 0), schedule.end[machine].at(-1));
-  if (height >= 6)
-    pen.frame(left, y, right - left, height, pen.theme.ink, height > 20 ? 2 : height / 12);
+  const thickness = height > 20 ? 2 : Math.max(height / 12, 0.5);
+  if (height >= 3) pen.frame(left, y, right - left, height, pen.theme.ink, thickness);
 }
 
 function drawMachineNames(pen, view, schedule) {
