@@ -167,6 +167,13 @@ def test_a_duration_in_another_unit_leaves_the_due_dates_true(book):
     assert loaded.instance.due[0] == 150
 
 
+@pytest.mark.parametrize("rows", [[1], range(2, 11)], ids=["no heading", "no values"])
+def test_changeovers_do_not_vanish_without_a_word(book, rows):
+    loaded = edited(book, {(row, "changeover_table"): "" for row in rows})
+    assert loaded.instance.changeovers is None
+    assert "Left out the changeovers" in loaded.instance.notes[1]
+
+
 def test_a_moved_job_is_pinned_no_more(book):
     loaded = edited(book, {(row, "position"): "2.5" for row in (2, 3, 4)})
     assert (loaded.first, loaded.last) == ((), (0,))

@@ -69,6 +69,8 @@ def read_table(table: Columns) -> Found:
             names = keywords["machine_names"]
             tables = _changeovers(table, job_of, machine_of).items()
             keywords["changeovers"] = {names[machine]: rows for machine, rows in tables} or None
+        if "changeover" in table and not keywords.get("changeovers"):
+            notes.append("Left out the changeovers, which are read from column changeover_table.")
     try:
         plan = schedule(Instance(times, **keywords), order)
     except (TypeError, ValueError) as error:
