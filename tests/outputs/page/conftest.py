@@ -135,6 +135,7 @@ class Tab:
         self.page.keyboard.press("Enter")
 
     def middle(self, selector):
+        self.settle()  # A chart that is still to be drawn may move what lies below it.
         return self.page.evaluate(
             """s => {
                 const node = document.querySelector(s);
