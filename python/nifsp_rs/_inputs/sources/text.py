@@ -94,7 +94,8 @@ def _legacy(data: bytes, where: str, row: int) -> tuple[str, str]:
         text = data.decode(errors="surrogateescape")
         text = _SURROGATE.sub(lambda stray: _windows(bytes([ord(stray[0]) & 255])), text)
         return text, f"Decoded as {MIXED}."
-    close = [name for more, name in others if more < bits + _CLEAR and name in _LANGUAGES]
+    near = {name for more, name in others if more < bits + _CLEAR}
+    close = [name for name in _LANGUAGES if name in near]
     if best == "cp1251" or (close and best not in ("cp1252", "gb18030")):
         choices = ", or ".join(f"{name} if it is {_LANGUAGES[name]}" for name in (best, *close))
         fault = "the text is not UTF-8, and does not show its encoding"
