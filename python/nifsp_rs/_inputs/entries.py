@@ -56,7 +56,8 @@ class Entry(NamedTuple):
             else:
                 raise draft.details.fault("it is given as the changeovers too, but holds none")
         shop = describe(draft, options, grids)
-        return replace(shop, name=self.name, notes=[*shop.notes, *self.notes])
+        shop.name, shop.notes = self.name, [*shop.notes, *self.notes]
+        return shop
 
 
 def entries(source: Any, options: Options) -> list[Entry]:

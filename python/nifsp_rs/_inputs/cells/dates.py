@@ -47,7 +47,8 @@ def to_dates(
 
 
 def is_date(cell: str) -> bool:
-    return any(_date(cell, way, None) for way in (True, False))
+    count = cell.isdecimal() and len(cell) < 8
+    return not count and any(_date(cell, way, None) for way in (True, False))
 
 
 def _date(cell: str, dayfirst: bool, near: datetime | None) -> date | None:

@@ -79,7 +79,7 @@ def to_times(
     mark, notes = _decimal_mark(cells, joined, place, separator, decimal)
     one_unit = len(set(units)) == 1 and units[0] not in _CLOCKS
     if one_unit and (values := _plain(joined, mark)) is not None:
-        return Times(whole_if_possible(values), units[0], notes)
+        return Times(values, units[0], notes)
     if not {"m:ss", "minutes"} & set(units) and (values := _clocks(joined)) is not None:
         return Times(values, "h:mm", notes)
 
@@ -105,7 +105,7 @@ def in_unit(values: NDArray[Any], unit: str | None, wanted: str | None) -> NDArr
     return whole_if_possible(np.round(values * float(SECONDS_PER[unit]), 6) / SECONDS_PER[wanted])
 
 
-def _plain(joined: str, mark: str | None) -> NDArray[np.float64] | None:
+def _plain(joined: str, mark: str | None) -> NDArray[Any] | None:
     """The fast way, for cells of nothing but digits and the decimal mark."""
     if mark == ",":
         joined = joined.translate({ord(","): ".", ord("."): ","})
@@ -114,14 +114,16 @@ def _plain(joined: str, mark: str | None) -> NDArray[np.float64] | None:
     others = joined.encode(errors="replace").translate(None, b"0123456789\n")
     if others.translate(None, b".eE+-"):
         return None
-    if others or "\n\n" in f"\n{joined}\n":
-        try:
-            values = np.array(joined.split("\n"), dtype=np.float64)
-        except ValueError:
-            return None
-    else:
-        values = np.fromstring(joined, np.int64, sep="\n").astype(np.float64)
-    return values if values.min() >= 0 and values.max() <= limits.MAX_TIME else None
+    if not others and "\n\n" not in f"\n{joined}\n":
+        whole = np.fromstring(joined, np.int64, sep="\n")
+        return whole if whole.max() <= limits.MAX_TIME else None
+    try:
+        values = np.array(joined.split("\n"), dtype=np.float64)
+    except ValueError:
+        return None
+    return (
+        whole_if_possible(values) if 0 <= values.min() <= values.max() <= limits.MAX_TIME else None
+    )
 
 
 def _clocks(joined: str) -> NDArray[np.float64] | None:

@@ -11,21 +11,24 @@ from ..sources.delimited import check_word_count
 from .layouts import Block, Size
 from .lines import Line, split_lines
 
-_QUOTED = re.compile(r'"[^"]*"')
+_QUOTED = re.compile(r'"[^"\n]*"')
+_LETTER = re.compile(r"[^\W\d]")
+_ENDS_IN_TIMES = re.compile(r" \d+ +\d+ +\d+$")
 _MARKER = re.compile(r"(?i)(?P<taillard>n\w+(?: of)? jobs\b.*\bseed)|instance +(?P<name>\S+)$")
 
 
 def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
     """The instances in `text`, or None if it does not begin with a size."""
-    if _has_header(text):
+    if options.header is False or options.layout == "long" or _has_header(text):
         return None
     faulty = None
-    for commas in (False, True)[: (1 + ("," in text)) * (options.header is not False)]:
+    listed = re.match(r"\d+,\d+,\d", text)  # No such comma is a decimal mark.
+    for commas in (True,) if listed else (False, True) if "," in text else (False,):
         head = list(_head(rest := split_lines(text, commas)))
         openings = (at for at, it in enumerate(head) if _MARKER.match(it.text) or not it.label)
         first = next(openings, 0)
         start = first if head and _MARKER.match(head[first].text) else 0
-        if options.layout == "long" or not any(_sizes(head, start)):
+        if not any(_sizes(head, start)):
             continue
         check_word_count(text, where, 2 * limits.MAX_CELLS)
         limits.check(where, text.count("\n"), "rows", limits.MAX_CELLS)
@@ -40,15 +43,18 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
 
 def _has_header(text: str) -> bool:
     """Whether, before any bare numbers, words stand over rows of as many cells, as in a sheet."""
-    lines = [_QUOTED.sub("text", it) for it in text.split("\n", 12)[:12] if it.strip(",;\t ")]
+    top = _QUOTED.sub("text", "\n".join(text.split("\n", 12)[:12]))
+    lines = [it for it in top.split("\n") if it.strip(",;\t ")]
     for line, *below in zip(lines, lines[1:], lines[2:], strict=False):
-        if not re.search(r"[^\W\d]", line):
+        if not _LETTER.search(line) or _ENDS_IN_TIMES.search(line):
             break
         mark = max("\t;,", key=line.count)
-        alike = (it.count(mark) == line.count(mark) and re.search(rf"{mark}\d", it) for it in below)
+        mark, time = (mark, rf"{mark}\d") if mark in line else (" ", r"^[^\W\d][^:=]*\d \d")
+        if re.search(rf"(?:^|{mark}) *\d|[:=]", line):
+            continue
+        alike = (it.count(mark) == line.count(mark) and re.search(time, it) for it in below)
         wide = sum(map(bool, line.split(mark)[1:])) > 1
-        worded = wide and not re.search(rf"(?:^|{mark}) *\d|[:=]", line)
-        if worded and all(alike) and not _is_about_size(line):
+        if wide and all(alike) and not _is_about_size(line):
             return True
     return False
 
@@ -124,11 +130,12 @@ def _if_borne_out(
         return
     width, named = len(rows[0].numbers), [row for row in rows[1:] if row.label]
     twin = width == len(line.numbers) and how not in ("words", "marker")  # It looks like a row.
-    spreadsheet = rows[0].is_separated() and not size.in_cells()
+    separated = rows[0].is_separated()
+    spreadsheet = separated and not size.in_cells()
     headed = _is_header(lines[at - 1 if twin and at else ahead[0] - 1], width)
     if headed and (how == "words" or named or spreadsheet or twin):
         return
-    if not all(row.is_marked() for row in named) or (twin and rows[0].is_separated()):
+    if not all(row.is_marked() for row in named) or (twin and separated):
         return
     fitting = width in (size.jobs, size.machines, 2 * size.machines) and width != len(line.numbers)
     if numbers[2:]:
@@ -136,7 +143,7 @@ def _if_borne_out(
         if seeded or fitting or (width == 1 and len(rows[-1].numbers) == size.machines != 1):
             yield size._replace(sure=bool(rows[1:]) or how == "marker", seeded=seeded)
         return
-    plain = not (twin or named or rows[0].is_separated()) or fitting
+    plain = not (twin or named or separated) or fitting
     cut = (
         twin and size.machines == width == 2 and " " in line.text and len(lines) - body < size.jobs
     )
@@ -163,7 +170,7 @@ def _blocks(lines: list[Line], start: int, size: Size | None) -> Iterator[Block]
             body[0] = size.line._replace(numbers=size.line.numbers[2:])
         titled = (start or following) and title.label[:1].isalpha() and not title.is_marked()
         name = marker["name"] if marker else title.text[:60] if titled else None
-        yield Block(name, size._replace(seeded=size.seeded or bool(marker and marker[1])), body)
+        yield Block(name, size._replace(seeded=True) if marker and marker[1] else size, body)
         start, size = end, following
 
 
@@ -171,14 +178,14 @@ def _next(lines: list[Line], size: Size) -> tuple[int, Size | None]:
     """Where the next instance begins: at a marker, or at a size after enough numbers."""
     missing, widest = size.jobs * size.machines, max(2, len(size.line.numbers))
     for at in range(size.body, len(lines)):
-        line = lines[at]
-        marker = line.label and _MARKER.match(line.text)
-        if marker or (missing <= 0 and len(line.numbers) <= widest and line.text[0].isalnum()):
+        _, text, label, numbers = lines[at]
+        marker = label and _MARKER.match(text)
+        if marker or (missing <= 0 and len(numbers) <= widest and text[0].isalnum()):
             for other in _sizes(lines, at, 300 if marker else 6):
                 if marker or (len(other.line.numbers) <= widest and _begins(lines, other)):
                     marks = (n for n in range(at, other.body) if _MARKER.match(lines[n].text))
                     return next(marks, at), other
-        missing -= len(line.numbers)
+        missing -= len(numbers)
     return len(lines), None
 
 

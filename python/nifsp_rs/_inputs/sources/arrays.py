@@ -12,6 +12,7 @@ _NOISE = re.compile(
     r"|(?:(?<=\w)|(?<=: ))\[[^=\n]{0,40}\](?= *[={])"  # The sizes in a declaration.
 )
 _GROUP = re.compile(r"[\[{(<]([^\[\]{}()<>]*)[\]})>]")
+_ROW = re.compile(r"[\[{(<][^\[\]{}()<>\d]*\d+[^\[\]{}()<>\d]+\d")
 _OPEN_END = re.compile(r"(?:^|[=,\[{(])\s*[\[{(][\d\s.,;|]*\Z")
 _NAME = re.compile(r"""(?m)\b([^\W\d][\w -]{0,60}?)['"]?(?:\s*(?::?=|:|<-)| +(?=[\[(]\d))""")
 _TOKEN = re.compile(r"""[\[\]{}()<>]|"[^"]*"|[^\s,;\[\]{}()<>]+""")
@@ -51,7 +52,9 @@ def value_or_text(text: str, where: str) -> tuple[Any, str]:
 
 def _is_code(text: str) -> bool:
     """Whether the numbers stand in brackets, and none in a table's cells beside them."""
-    text = _NOISE.sub("", text[:20_000]) if any(map(text[:20_000].count, "[{(<")) else ""
+    if not _ROW.search(text, 0, 20_000):
+        return False
+    text = _NOISE.sub("", text[:20_000])
     text += "]" if _OPEN_END.search(text) else ""
     inside = sum(len(row) for it in _GROUP.findall(text) if (row := _NUMBER.findall(it))[1:])
     outside = _GROUP.sub("\0", text) if inside else ""

@@ -2,12 +2,11 @@
 
 import os
 import sys
-from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from .. import limits
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 16
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
 
@@ -35,7 +34,7 @@ def load(path: File | Source, argument: str = "path") -> Source:
         return _drain(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
     if os.path.isdir(where):
         raise IsADirectoryError(f"{where} is a folder, not a file")
-    with open(where, "rb") as file:
+    with open(where, "rb", buffering=0) as file:
         limits.check(where, os.fstat(file.fileno()).st_size, "bytes", limits.MAX_FILE_BYTES)
         return _drain(file, where)
 
@@ -51,7 +50,9 @@ def _drain(stream: IO[Any], where: str) -> Source:
     if not data and getattr(stream, "seekable", bool)() and stream.tell():
         stream.seek(0)  # It was just written, or read before.
         return _drain(stream, where)
-    name = {"standard input": "stdin", "the file": "file"}.get(where) or Path(where).stem
+    name = {"standard input": "stdin", "the file": "file"}.get(where) or os.path.splitext(
+        os.path.basename(where)
+    )[0]
     # A file name that the locale could not decode holds surrogates, which nothing can print.
     raw = name.encode(errors="surrogateescape" if os.name == "posix" else "replace")
     return Source(where, raw.decode(errors="replace"), bytes(data))

@@ -39,7 +39,9 @@ class Row:
         times = [at for at, it in enumerate(self.cells) if it.isdecimal() or looks_like_time(it)]
         if times[1:]:
             return frozenset(times)
-        moments = [at for at, cell in enumerate(self.cells[:30]) if looks_like_moment(cell)]
+        moments = [
+            at for at, it in enumerate(self.cells[:30]) if ":" in it and looks_like_moment(it)
+        ]
         return frozenset(times + moments if moments[1:] else times)
 
 

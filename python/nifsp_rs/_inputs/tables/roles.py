@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ..cells import vocabulary
 from ..cells.dates import is_date
+from ..cells.durations import looks_like_time
 from ..cells.patterns import counts_up, look_like_ids, oddity, stand_out
 from ..cells.table import SAMPLE, Column, Role, Table
 from ..cells.vocabulary import Meaning, is_equipment, is_identifier, mentions, split_unit, words
@@ -73,13 +74,13 @@ class _Case:
 
     def numbers_the_rows(self) -> bool:
         """Whether it is the first column and counts for longer than times do by chance."""
+        if self.column is not self.table.first:
+            return False
         from_one = self.cells[0].rstrip(".") in ("0", "1")
         least = 4 if from_one and self.heading and not self.table.literal else 10
-        long = len(self.cells) >= least
-        if not (long and (from_one or self.heading) and self.column is self.table.first):
-            return False
+        long = len(self.cells) >= least and (from_one or self.heading)
         alone = self.sides and not counts_up(self.sides[-1].cells) and not self.is_machine()
-        return bool(alone) and counts_up(self.cells)
+        return bool(long and alone) and counts_up(self.cells)
 
 
 # Why a column is no machine. The first reason that holds is given.
@@ -105,8 +106,9 @@ def assign(table: Table, wanted: Sequence[str] | None) -> tuple[Column | None, l
     elif names and names.heading and names.meaning is not Meaning.JOB and not names.is_text:
         table.notes.append(f"The numbers of {names.place} name the jobs, and are no times.")
     others = [it for it in table.columns if it is not names and (it.heading or it.filled)]
-    for column in others:
-        case, column.role = _Case(table, column, names), Role.MACHINE
+    cases = [_Case(table, column, names) for column in others]
+    for column, case in zip(others, cases, strict=True):
+        column.role = Role.MACHINE
         if not wanted:
             column.set_aside(next((why for why, holds in _NO_MACHINE if holds(case)), None))
         elif column not in machines:
@@ -117,14 +119,16 @@ def assign(table: Table, wanted: Sequence[str] | None) -> tuple[Column | None, l
             seen = listed([column.heading or str(column.at + 1) for column in others])
             none = f"no column of {seen} holds a machine's times; {NAME_THE_MACHINES}"
             raise table.fault(none if others else "there are names, but no times")
-        for column in (column for column in others if column.has_times):
-            _voice_doubt(_Case(table, column, names), machines)
+        for case in (case for case in cases if case.column.has_times):
+            _voice_doubt(case, machines)
     return names, machines
 
 
 def name_column(table: Table, wanted: Sequence[Meaning] = (Meaning.JOB,)) -> Column | None:
     """The column that names the rows: by its heading if possible, else the first with words."""
     headed, first = table.headed(*wanted), table.first
+    if headed and headed[0].is_distinct:
+        return headed[0]
     filled = [column for column in table.columns if column.filled]
     unknown = [
         column
@@ -143,8 +147,9 @@ def name_column(table: Table, wanted: Sequence[Meaning] = (Meaning.JOB,)) -> Col
 def _holds_names(table: Table, column: Column) -> bool:
     if column is not table.first:  # There, remarks and damaged machines are more likely.
         return column.is_text and column.is_distinct and not _Case(table, column).is_machine()
-    both = column.is_text, not column.count_times()
-    return all(both) if is_equipment(column.heading) else any(both)
+    if is_equipment(column.heading):
+        return column.is_text and not column.count_times()
+    return column.is_text or not any(map(looks_like_time, column.cells[:SAMPLE]))
 
 
 def _is_index(table: Table, first: Column) -> bool:
