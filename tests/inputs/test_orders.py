@@ -307,3 +307,15 @@ def test_numbered_machines_keep_their_own_changeovers(read):
 
 def test_the_orders_may_stand_on_a_sheet_named_like_changeovers():
     assert nf.read(workbook(Info="Week;12\nPlant;North\n", Setup=BOOK)).times.shape == (4, 2)
+
+
+def test_read_takes_changeovers_as_instance_does(read):
+    book = BOOK.replace("Shade", "Colour")
+    assert tables(read(book, changeovers={"Kiln": FLUSH})) == {"Kiln": FLUSH}
+    assert tables(read(book, changeovers=np.array(FLUSH))) == {"Mixer": FLUSH, "Kiln": FLUSH}
+
+
+def test_times_that_repeat_are_no_labels_of_changeovers(read, tmp_path):
+    book = "Order,Saw,Mill,Pack\nA,20,30,40\nB,30,25,10\nC,40,20,15\n"
+    with pytest.raises(ValueError, match="given as the changeovers too, but holds none"):
+        read(book, changeovers=tmp_path / "plan.csv")

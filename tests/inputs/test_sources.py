@@ -161,3 +161,21 @@ def test_a_far_cell_in_ods_takes_no_memory():
             new.writestr(name, old.read(name).replace(b"</table:table>", far + b"</table:table>"))
     with pytest.raises(ValueError, match="60,005,000 cells are more than the limit"):
         nf.read(file)
+
+
+@pytest.mark.parametrize("names", ["缸体", "釉料", "烘干", "螺母", "钻孔 椅子", "衬衫 缸体", "铝管 釉料", "订单1 订单2", "PVC管", "甲 乙"])  # fmt: skip
+def test_one_or_two_chinese_names_are_read(read, names):
+    content = "Job,Saw,Mill\n" + "".join(f"{name},3,4\n" for name in names.split())
+    assert read(content.encode("gb18030")).job_names == tuple(names.split())
+
+
+@pytest.mark.parametrize("content", ["10,25\n15,50\n30,75\n", "20,5\n35,5\n10,5\n", "12,50\n7,5\n9,25\n", "5,12\n8,14\n3,10\n"])  # fmt: skip
+def test_two_bare_columns_that_are_unlike_decimals_are_read(read, content):
+    rows = [[int(cell) for cell in line.split(",")] for line in content.split()]
+    assert read(content).times.tolist() == rows
+
+
+@pytest.mark.parametrize("content", ["1,20\n2,45\n3,10\n", "0,5\n10,25\n5,75\n"])
+def test_decimals_of_two_places_are_asked_about(read, content):
+    with pytest.raises(ValueError, match="--decimal"):
+        read(content)

@@ -419,3 +419,66 @@ def test_a_job_in_the_header_may_be_named_like_a_heading(read, word):
 def test_a_name_may_be_given_with_the_colon_that_follows_it(read):
     shop = read(machine_rows("{machine}: {times}").replace(",", " "), machines=["Oven:", "Mixer"])
     assert shop.machine_names == ("Oven", "Mixer")
+
+
+def test_a_colon_in_a_cell_stays_in_the_name(read):
+    jobs = tuple(f"{job}:" for job in JOBS)
+    assert read(f"{HEADER}\n" + rows(jobs=jobs)).job_names == jobs
+
+
+@pytest.mark.parametrize("word", ["Step", "Station", "Part", "Teil"])
+@pytest.mark.parametrize("corner", ["Machine", ""])
+def test_the_first_job_in_the_header_may_be_named_like_a_heading(read, corner, word):
+    jobs = (word, *JOBS[1:])
+    shop = read(f"{corner},{','.join(jobs)}\n{machine_rows()}")
+    assert (shop.times.tolist(), shop.job_names, shop.machine_names) == (TIMES, jobs, MACHINES)
+
+
+@pytest.mark.parametrize("numbers", ["1 2 3 4", "10 20 25 40", "2204 1107 3309 1115"])
+def test_steps_and_stations_beside_the_machines_are_no_job(read, numbers):
+    lines = zip(machine_rows().splitlines(True), numbers.split(), strict=True)
+    body = "".join(line.replace(",", f",{number},", 1) for line, number in lines)
+    assert read(f"Machine,Station,{ACROSS}\n{body}").times.tolist() == TIMES
+
+
+@pytest.mark.parametrize("word", ["Step", "Station", "Part"])
+def test_a_first_row_that_may_be_a_job_or_a_header_is_asked_about(read, word):
+    content = rows(jobs=(word, *JOBS[1:]))
+    with pytest.raises(ValueError, match=r"row 1: .*--no-header"):
+        read(content)
+    assert read(content, header=False).times.tolist() == TIMES
+    assert read(f"Part,2204,1107,3309,1115\n{BODY}").times.tolist() == TIMES
+
+
+OTHER_GUISES = {
+    "full-width marks": rows("{job}：{times}", "，"),
+    "labels and units": rows("{job}: {times} min", " min, "),
+    "long, spaces": operations("J{j}x {machine} {time}"),
+    "long, first job Part": operations().replace("Rye loaf", "Part"),
+    "pairs under m1, t1": "Job,m1,t1,m2,t2,m3,t3,m4,t4\n" + rows("{job},1,{t[0]},2,{t[1]},3,{t[2]},4,{t[3]}"),
+    "pairs by name": rows("{job},Mixer,{t[0]},Prover,{t[1]},Oven,{t[2]},Slicer,{t[3]}"),
+    "inventory numbers": f"{HEADER}\nMaschinen-Nr.,4711,4712,4713,4714\n{BODY}",
+    "due dates below machine rows": "5 4\n" + machine_rows("{times}").replace(",", " ") + "400 520 610 380 740\n",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", OTHER_GUISES)
+def test_no_time_is_lost_in_a_label_and_no_label_is_a_time(read, name):
+    assert read(OTHER_GUISES[name]).times.tolist() == TIMES
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,Saw,5,Mill,7\nb,Mill,4,Saw,9\nc,Saw,3,Mill,8\nd,Mill,2,Saw,6\ne,Saw,5,Mill,1\n",
+        "Job,Op 1,Dur 1,Op 2,Dur 2\na,Saw,5,Mill,7\nb,Mill,4,Saw,9\nc,Saw,3,Mill,8\n",
+        "1 2 3\n2 1 3\n3 2 1\n1 3 2\n\n34 71 18\n52 26 63\n19 88 41\n67 45 22\n",
+    ],
+)
+def test_routes_under_any_heading_show_a_job_shop(read, content):
+    with pytest.raises(ValueError, match="no flowshop"):
+        read(content)
+
+
+def test_small_times_alone_are_no_routes(read):
+    assert read("1,2,3\n2,1,3\n3,2,1\n1,3,2\n2,3,1\n3,1,2\n").times.shape == (6, 3)

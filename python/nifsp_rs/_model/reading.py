@@ -1,10 +1,12 @@
 """From a file or a frame to instances: the thin step above `_inputs`."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any
+
+import numpy as np
 
 from .._base.moments import Moment, as_moment
 from .._inputs import entries
@@ -14,6 +16,8 @@ from .._inputs.sources.files import File, Source, load
 from .._inputs.wording import listed, set_option
 from .builtin import suite
 from .instance import Instance
+
+_PLAIN: Any = Mapping, np.ndarray  # Changeovers as `Instance` takes them.
 
 
 def read(
@@ -61,13 +65,14 @@ def read(
         Whether 02/03/2026 is 2 March, where the other dates do not tell.
     changeovers
         A file or a frame with a matrix or a long table of changeovers, or a list of such. The
-        changeovers inside `path` count only if it is given here as well.
+        changeovers inside `path` count only if it is given here as well. An array, or tables by
+        machine name, are taken as `Instance` takes them.
     """
     moment = None if start is None else as_moment(start)
     how = Options(layout, header, machine_list(machines), decimal, encoding, unit, moment, dayfirst)
     source, tables = _loaded(path, changeovers)
     entry = _chosen(_entries(source, how), index, getattr(source, "where", "the DataFrame"))
-    return _instance(entry.read(how, source, tables))
+    return _instance(entry.read(how, source, tables), changeovers)
 
 
 def read_all(
@@ -87,7 +92,8 @@ def read_all(
     moment = None if start is None else as_moment(start)
     how = Options(layout, header, machine_list(machines), decimal, encoding, unit, moment, dayfirst)
     source, tables = _loaded(path, changeovers)
-    return [_instance(it.read(how, source, tables)) for it in _entries(source, how) if not it.spare]
+    found = (it.read(how, source, tables) for it in _entries(source, how) if not it.spare)
+    return [_instance(shop, changeovers) for shop in found]
 
 
 def with_changeovers(
@@ -108,7 +114,8 @@ def _loaded(path: Any, changeovers: Any) -> tuple[Any, list[Any]]:
     """A pipe can be read only once, though it may be named twice."""
     source = path if is_frame(path) else load(path)
     several = isinstance(changeovers, list | tuple) and not isinstance(changeovers, Source)
-    tables = changeovers if several else [] if changeovers is None else [changeovers]
+    no_file = changeovers is None or isinstance(changeovers, _PLAIN)
+    tables = changeovers if several else [] if no_file else [changeovers]
 
     def loaded(table: Any) -> Any:
         if is_frame(table):
@@ -121,7 +128,8 @@ def _loaded(path: Any, changeovers: Any) -> tuple[Any, list[Any]]:
     return source, list(map(loaded, tables))
 
 
-def _instance(shop: Description) -> Instance:
+def _instance(shop: Description, changeovers: Any) -> Instance:
+    shop.changeovers = changeovers if isinstance(changeovers, _PLAIN) else shop.changeovers
     try:
         return Instance(**shop.keywords())
     except (TypeError, ValueError) as error:
@@ -134,8 +142,9 @@ def _entries(source: Any, options: Options) -> list[entries.Entry]:
     for at, entry in enumerate(found):
         with suppress(ValueError, KeyError):
             if entry.taillard:
-                draft = entry.draft()
-                found[at] = entry._replace(name=_taillard_names()[draft.times.values.tobytes()])
+                found[at] = entry = entry._replace(draft=cache(entry.draft))
+                times = entry.draft().times.values.tobytes()
+                found[at] = entry._replace(name=_taillard_names()[times])
     return found
 
 

@@ -25,10 +25,10 @@ def counts_up(cells: Sequence[str], step: int = 1) -> bool:
 
 def as_route(cells: Sequence[str]) -> list[int] | None:
     """Numbers from 0 or from 1 as positions from 0, if each occurs once."""
-    for first in 0, 1:
-        if set(cells) == {str(first + at) for at in range(len(cells))}:
-            return [int(cell) - first for cell in cells]
-    return None
+    first = "0" not in cells
+    if set(cells) != set(map(str, range(first, first + len(cells)))):
+        return None
+    return [int(cell) - first for cell in cells]
 
 
 def check_no_routes(rows: Sequence[Sequence[str]], place: Callable[[int], str]) -> None:
@@ -59,6 +59,12 @@ def is_numbering(cells: Sequence[str]) -> bool:
     return bool(as_route(cells)) or counts_up(cells) or counts_up(cells, 10) or look_like_ids(cells)
 
 
+def may_be_labels(cells: Sequence[str], times: Sequence[str]) -> bool:
+    """Whether the cells number something, or rise, or have more digits than all `times`."""
+    rising = cells[2:] and all(map(_WHOLE.fullmatch, cells)) and [*cells] == sorted(cells, key=int)
+    return bool(rising) or is_numbering(cells) or min(map(len, cells)) > max(2, *map(len, times))
+
+
 def stand_out(cells: Sequence[str], times: Sequence[str]) -> bool:
     """Whether the cells are distinct whole numbers that dwarf the `times`, or go 10, 20, 30."""
     if len(numbers := _distinct_numbers(cells)) < 2:
@@ -87,6 +93,8 @@ def oddity(column: Column, others: list[Column]) -> str | None:
 
 def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bool:
     """Whether the row `total` is the sum of the rows `parts`, or nearly, if it may be `stale`."""
+    if parts[:, 0].sum() > 1.25 * total[0]:  # The quick answer for most rows.
+        return False
     rounded = (parts != np.rint(parts)).any()  # A sheet sums more decimals than it saves.
     slack = 0.2 if stale and len(parts) > 1 else 0.011 if rounded and len(parts) > 2 else 1e-9
     return bool(total.any() and (abs(parts.sum(axis=0) - total) <= slack * total).all())
@@ -94,5 +102,5 @@ def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bo
 
 def are_totals(total: NDArray[Any], parts: NDArray[Any], least: int) -> bool:
     """Whether `total` sums at least `least` rows, beyond what chance would give."""
-    telling = len(parts) >= least and parts.size >= 8 and total.min() < total.max()
-    return telling and adds_up(total, parts)
+    enough = len(parts) >= least and parts.size >= 8
+    return enough and adds_up(total, parts) and bool(total.min() < total.max())

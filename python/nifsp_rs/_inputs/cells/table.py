@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 
 from ..wording import due, shortened
 from .durations import Times, looks_like_time, to_times
@@ -36,6 +36,9 @@ class Column:
     role: Role | None = None
     reason: str | None = None  # Why it is no machine, or may be none.
 
+    def __post_init__(self) -> None:
+        self.meaning = meaning(self.heading)
+
     def set_aside(self, reason: str | None) -> None:
         if reason:
             roles = (role for role, fits in _BY_HEADING.items() if fits(self.heading))
@@ -46,10 +49,6 @@ class Column:
         """The first plain numbers, ascending."""
         plain = (cell for cell in self.cells[:20] if re.fullmatch(r"\d+([.,]\d\d?)?", cell))
         return sorted(float(cell.replace(",", ".")) for cell in plain)
-
-    @property
-    def meaning(self) -> Meaning | None:
-        return meaning(self.heading)
 
     @property
     def filled(self) -> bool:
@@ -68,11 +67,11 @@ class Column:
         """Whether it holds words, rather than times with a few slips or gaps."""
         if all(map(looks_like_time, self.cells[:10])):
             return False
-        others = [cell for cell in self.cells[:SAMPLE] if not looks_like_time(cell)]
-        return sum(not is_placeholder(cell) for cell in others) > self.count_times()
+        others = [*filterfalse(looks_like_time, sample := self.cells[:SAMPLE])]
+        return len([*filterfalse(is_placeholder, others)]) > len(sample) - len(others)
 
     def count_times(self) -> int:
-        return sum(looks_like_time(cell) is not None for cell in self.cells[:SAMPLE])
+        return len([*filter(looks_like_time, self.cells[:SAMPLE])])
 
 
 @dataclass

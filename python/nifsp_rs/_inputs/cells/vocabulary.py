@@ -171,6 +171,11 @@ def is_identifier(heading: str) -> bool:
     return bool(named) and not any(map(str.isdigit, parts))
 
 
+def is_namesake(label: str, others: Sequence[str]) -> bool:
+    """Whether Step or Part may be one more name like the `others`, which form no series."""
+    return label.lower() in LISTS["namesake"] and not all(map(_COUNTER.search, others))
+
+
 def unit_of(text: str) -> str | None:
     """The unit that a cell such as "min" or "[h]" states."""
     word = text.strip("()[]（）. ").lower()

@@ -53,6 +53,7 @@ LAYOUTS = (
     Layout("job-rows", lambda n, m: ["s" * m] + ["i" + "t" * m] * n),
     Layout("job-rows", lambda n, m: ["d" * n] + ["t" * m] * n),
     Layout("machine-rows", lambda n, m: ["d" * n] + ["t" * n] * m),
+    Layout("machine-rows", lambda n, m: ["t" * n] * m + ["d" * n]),
     Layout("job-rows", lambda n, m: ["d"] * n + ["t" * m] * n),
     Layout("job-rows", lambda n, m: ["t" * m + "d"] * n),
     Layout("job-rows", lambda n, m: ["i" + "t" * m + "d"] * n),
@@ -112,9 +113,10 @@ class Fit(NamedTuple):
 
     def pick(self, letter: str, items: Iterable[Any]) -> list[Any]:
         """Those of the block's numbers that have the `letter`."""
+        if letter not in self.letters:
+            return []
         only = bytes(ord(letter)) + b"\1" + bytes(255 - ord(letter))
-        mask = self.letters.encode().translate(only) if letter in self.letters else b""
-        return list(compress(items, mask))
+        return list(compress(items, self.letters.encode().translate(only)))
 
 
 def _fit(block: Block, layout: Layout) -> Fit | None:
@@ -179,8 +181,8 @@ def read_block(block: Block, where: str, options: Options) -> Draft:
     values = times.values.reshape(machines, -1).T if turned else times.values.reshape(jobs, -1)
     draft = Draft(details, times._replace(values=values), fit.layout.name)
     draft.machine_names = [f"M{at + 1}" for at in as_route(stops[:machines]) or range(machines)]
-    labels = [row.name for row in block.rows[: machines if turned else jobs]]
-    if fit.exact and len(set(labels) - {""}) == len(labels) > 1:
+    labels = [row.name for row in block.rows[: machines if turned else jobs] if row.label]
+    if fit.exact and len(set(labels) - {""}) == (machines if turned else jobs) > 1:
         setattr(draft, "machine_names" if turned else "job_names", labels)
     add_due_dates(details, fit.pick("d", cells))
     add_sections(draft, block.after(len(fit.letters)), block.sections)

@@ -109,6 +109,8 @@ def _headed(grid: Grid, most: int | None = None) -> Changeovers | None:
         matrix = next((at for at in range(len(header))[:6] if _is_corner(rows[top:], at)), None)
         before, after = _saying("from", "to", header), _saying("to", "from", header)
         if matrix is None and not (before and after and len(row.filled) > 2):
+            if len(row.filled) > 2 and Meaning.JOB in map(meaning, header[:9]):
+                break  # This is the header of the orders.
             continue
         table, titles = grid.table(header, rows[top + 1 :]), _titles(grid, rows[:top])
         columns = table.columns

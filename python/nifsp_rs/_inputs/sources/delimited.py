@@ -39,10 +39,7 @@ def to_grid(text: str, where: str, decimal: str | None = None) -> Grid:
     else:
         separator = _separator(text[:_SAMPLE])
     if separator == " ":
-        rows = _spaced_rows(text, where)
-        padded = "  " in text[:_SAMPLE].strip() and '"' not in text
-        printed = _printed_rows(text.split("\n")) if padded else {}
-        return Grid(where, [printed.get(at, row) for at, row in enumerate(rows)], separator)
+        return Grid(where, _spaced_rows(text, where), separator)
     filled = text.rstrip(separator + " \n")
     limits.check(where, filled.count(separator) + filled.count("\n"), "cells", limits.MAX_CELLS)
     end = text.find("\n", len(filled))
@@ -66,21 +63,28 @@ def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str
     pairs = re.findall(r"(\d+),(\d+)", match[1]) if match else []
     if pairs and decimal == ",":
         return [[line.strip()] for line in text.split("\n")]
-    if decimal or not (match and pairs):
-        return None
-    wholes, parts = ({*each} for each in zip(*pairs, strict=True))
-    lengths = [{len(number) for number in each} for each in (wholes, parts)]
-    round_ones = sum(part in ("0", "5", "25", "50", "75") for _, part in pairs) / len(pairs)
-    quarters = bool(pairs[1:]) and round_ones > (0.5 if parts & {"25", "75"} else 0.99)
-    fixed = len(pairs) > 2 and len(lengths[1]) == 1 and max(lengths[0]) != max(lengths[1])
-    below_one = sum(whole == "0" for whole, _ in pairs) > 1 and "0" not in parts
-    zeros = below_one or re.search(r",0\d", match[1])
-    if quarters or fixed or zeros or len(pairs) < len(match[1].split()):
+    if pairs and match and not decimal and (match[1].split()[len(pairs) :] or _are_decimals(pairs)):
         raise ValueError(
             f"{where}: '{','.join(pairs[0])}' may be one time or two; "
             + set_option("decimal", "',' for one machine, or '.' for two")
         )
     return None
+
+
+def _are_decimals(pairs: list[tuple[str, str]]) -> bool:
+    """Whether the second numbers are as decimals would be, and unlike the first."""
+    wholes, parts = [int(whole) for whole, _ in pairs], [part for _, part in pairs]
+    fixed = len(set(map(len, parts))) == 1
+    if any(re.match(r"0\d", part) for part in parts):
+        return True
+    if not fixed and any(part.endswith("0") for part in parts):
+        return False  # Who writes 1,5 does not write 2,50.
+    round_ones = sum(part in ("0", "5", "25", "50", "75") for part in parts) / len(parts)
+    quarters = parts[1:] and round_ones > (0.5 if {"25", "75"} & {*parts} else 0.99)
+    longer = len(str(max(wholes))) < len(parts[0]) and max(map(int, parts)) > 3 * max(wholes)
+    apart = fixed and parts[2:] and (longer or len(parts[0]) < len(str(max(wholes))))
+    fives = all(whole and not whole % 5 for whole in wholes)  # Round times, as the others may be.
+    return (wholes.count(0) > 1 and "0" not in parts) or bool((quarters or apart) and not fives)
 
 
 def _unwrapped(text: str) -> str:
@@ -156,9 +160,12 @@ def _aligned_by_tabs(rows: list[list[str]]) -> bool:
 def _spaced_rows(text: str, where: str) -> list[list[str]]:
     limits.check(where, text.count("\n"), "rows", limits.MAX_CELLS)
     check_word_count(text, where)
-    lines = ["" if line.startswith("# ") else line.strip() for line in text.split("\n")]
+    lines = ["" if line.startswith("# ") else line.rstrip() for line in text.split("\n")]
     if '"' in text:
-        return _separated_rows("\n".join(lines), where, " ")
+        return _separated_rows("\n".join(map(str.strip, lines)), where, " ")
+    if "  " in text and (printed := _printed_rows(lines)):
+        return printed
+    lines = list(map(str.strip, lines))
     top = [line.split() for line in lines[:200] if line]
     if sum(len(row) == 1 and bool(looks_like_time(row[0])) for row in top) > len(top) / 2:
         return [[one_line(line)] for line in lines]  # One machine.
@@ -168,7 +175,10 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
             line.split() if len(row) < len(line.split()) <= width and not row[0].isdigit() else row
             for line, row in zip(lines, rows, strict=True)
         ]
-    alike = len(set(map(len, top))) == 1 and not any(map(looks_like_time, top[0]))  # With a header.
+    # Words are cells of their own under a header, and where they go job, machine, time.
+    widths = set(map(len, top))
+    long = widths == {3} and all(2 * len({row[at] for row in top}) <= len(top) for at in (0, 1))
+    alike = long or (len(widths) == 1 and not any(map(looks_like_time, top[0])))
     rows = [line.split() if alike else _with_whole_name(line.split()) for line in lines]
     for at, line in enumerate(lines[:10]):
         if series := _SERIES.search(line, 0, 200):
@@ -179,39 +189,41 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
     return rows
 
 
-def _printed_rows(lines: list[str]) -> dict[int, list[str]]:
-    """The rows, by position, of a table as pandas and R print it: all flush with their headings.
+def _printed_rows(lines: list[str]) -> list[list[str]] | None:
+    """The rows of a table as pandas and R print it: all flush with their headings.
 
     Only there does it show which spaces part the cells, and which stand in "Due date".
     """
     length = Counter(map(len, islice(filter(None, lines), 200))).most_common(1)[0][0]
-    flush = [at for at, it in enumerate(lines) if len(it.rstrip()) == length and it[:2] != "# "]
+    flush = [at for at, line in enumerate(lines) if len(line) == length]
     sample = [lines[at] for at in flush[:200]]
     padded = 2 * len(flush) > sum(map(bool, lines)) and any("  " in line for line in sample[1:])
     if not (padded and re.search(r"[^\W\d]", sample[0])):
-        return {}
-    ends = set.intersection(*({it.end() for it in _WORD.finditer(line)} for line in sample))
-    spans = list(pairwise([0, *sorted(ends)]))
+        return None
+    down = [*zip(*sample, strict=True), " "]
+    ends = [word.end() for word in _WORD.finditer(sample[0])]
+    ends = [at for at in ends if " " not in down[at - 1] and {*down[at]} == {" "}]
+    spans = [slice(*span) for span in pairwise([0, *ends])]
 
     def cut(line: str) -> list[str]:
-        first, *others = (line[start:end].strip() for start, end in spans)
+        first, *others = [line[span].strip() for span in spans]
         return [*_GAP.split(first), *others]  # Names may be set flush left.
 
     header, width = cut(sample[0]), len(cut(sample[1]))
-    rows = {flush[0]: header}
+    rows = [_with_whole_name(it.split()) if len(it) != length else it.split() for it in lines]
+    for at in flush[1:]:
+        rows[at] = rows[at] if len(rows[at]) == width else cut(lines[at])
+    rows[flush[0]] = header
     if width == len(header) + 1:  # An index, whose name has a line of its own.
-        below = lines[flush[0] + 1].rstrip()
+        below = lines[flush[0] + 1]
         named = len(below) < sample[0].index(header[0])
         header.insert(0, below * named)
-        rows |= {flush[0] + 1: []} if named else {}
-    for at in flush[1:]:
-        if len(words := lines[at].split()) != width:
-            words = cut(lines[at])
-            if len(words) != width or any("  " in it or _TWO_NUMBERS.search(it) for it in words):
-                return {}
-        rows[at] = words
-    worded = not any("  " in it or looks_like_time(it) for it in header)
-    return rows if worded and len(header) == width else {}
+        rows[flush[0] + 1] *= not named
+    spaced = (cell for at in flush[1:] for cell in rows[at] if " " in cell)
+    if any(len(rows[at]) != width for at in flush) or any(map(looks_like_time, header)):
+        return None
+    torn = any("  " in it or _TWO_NUMBERS.search(it) for it in spaced)
+    return None if torn or any("  " in heading for heading in header) else rows
 
 
 def _is_numbered(row: list[str], word: str) -> bool:

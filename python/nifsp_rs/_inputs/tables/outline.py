@@ -6,7 +6,7 @@ from itertools import islice, pairwise, zip_longest
 
 from ..cells import vocabulary
 from ..cells.durations import looks_like_time, why_no_time
-from ..cells.patterns import counts_up, is_numbering
+from ..cells.patterns import counts_up, is_numbering, may_be_labels
 from ..cells.table import Table
 from ..cells.vocabulary import Meaning, meaning
 from ..options import Options
@@ -182,15 +182,17 @@ def _is_numbered_header(
     numbers, label = list(map(int, cells)), following[0].label
     rising = all(a < b for a, b in pairwise(numbers))
     distinct = len(set(numbers)) == len(numbers) > row.label.endswith("s")
-    if meaning(row.label) in _CORNERS and distinct:
+    numbers_may_be = f"{where}, row {row.number}: {listed(cells)} may be"
+    if meaning(row.label) in _CORNERS and distinct and row.label != label:
+        labels = [each.label for each in rows[at + 1 : at + 20]]
+        machines = sum(map(vocabulary.is_equipment, labels)) > len(labels) / 2
+        named_so = alone and not machines and vocabulary.is_namesake(row.label, labels)
+        if named_so and not may_be_labels(cells, following[0].at(columns)):
+            raise ValueError(f"{numbers_may_be} headings or times; {_SET_HEADER}")
         if meaning(row.label) is Meaning.JOB:
             return alone or rising
         # Right under a row of words, it may as well be a job named Step.
-        apart = alone or rows[at - 1].number < row.number - 1
-        labels = [each.label for each in rows[at + 1 : at + 20]]
-        machines = sum(map(vocabulary.is_equipment, labels)) > len(labels) / 2
-        return apart or machines or is_numbering(cells)
-    numbers_may_be = f"{where}, row {row.number}: {listed(cells)} may be"
+        return alone or rows[at - 1].number < row.number - 1 or machines or is_numbering(cells)
     if alone and numbers == [len(rows) - at - 1, 2] and len(row.text().split()) == 2:
         raise ValueError(f"{numbers_may_be} the size or times; {_SET_HEADER}")
     if not row.label and label and rising and (alone or counts_up(cells)):

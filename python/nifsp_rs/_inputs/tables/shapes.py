@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 
-from ..cells.patterns import as_route, check_no_routes, is_numbering
+from ..cells import vocabulary
+from ..cells.durations import looks_like_time
+from ..cells.patterns import as_route, check_no_routes, is_numbering, may_be_labels
 from ..cells.table import Column, Table
-from ..cells.vocabulary import Meaning, is_equipment, meaning, mentions, numbered_kind, words
+from ..cells.vocabulary import Meaning, is_equipment, is_namesake, meaning, numbered_kind, words
 from ..draft import Draft
 from ..options import Options
 from ..wording import (
@@ -38,6 +41,7 @@ def read_table(table: Table, options: Options) -> Draft:
         raise table.fault(NO_TIMES_BUT_A_SCHEDULE)
     if options.layout in (None, "long") and (form := long_form(table, options)):
         return read_long(table, form, options)
+    _free_namesakes(table, options)
     names = name_column(table, _CORNERS)
     if options.layout == "machine-rows" or not (options.layout or _has_job_rows(table, names)):
         return read_wide(_turned(table, names), options, "machine-rows")
@@ -49,14 +53,17 @@ def read_table(table: Table, options: Options) -> Draft:
 
 
 def _check_no_job_shop(table: Table) -> None:
-    """Its routes stand in some of the columns, in a second table below, or in cells as 3-1-2."""
+    """Its routes stand in some of the columns, in a second table, or in cells as 3-1-2."""
     half = (len(table.rows) + 1) // 2
     small = {str(number) for number in range(min(len(table.columns) // 2, 1000) + 1)}
     beside = [it.cells for it in table.headed(None, *_CORNERS[:2]) if small.issuperset(it.cells)]
     check_no_routes(list(zip(*beside, strict=True)), table.place)
-    below = [it.cells[half : half + 50] for it in table.columns[:1000]]
-    check_no_routes(list(zip(*below, strict=True)), lambda row: table.place(half + row))
-    for column in (it for it in table.columns[:1000] if mentions(it.heading, "route")):
+    top, below = ([it.cells[at:][:half][:50] for it in table.columns[:1000]] for at in (0, half))
+    if not all(map(as_route, zip(*top, strict=True))):
+        check_no_routes(list(zip(*below, strict=True)), lambda row: table.place(half + row))
+    elif half > 3 and not all(map(as_route, zip(*below, strict=True))):
+        check_no_routes(list(zip(*top, strict=True)), table.place)
+    for column in (it for it in table.columns[:1000] if vocabulary.mentions(it.heading, "route")):
         check_no_routes(list(map(_NUMBER.findall, column.cells[:50])), table.place)
 
 
@@ -64,11 +71,11 @@ def _without_routes(table: Table, options: Options) -> Table | None:
     """The table without its routes, if every other column says on which machine the next is."""
     for start in range(min(len(table.columns) - 3, 4)):
         stops = table.columns[start:-1:2]
-        if table.has_header:
-            stops = list(takewhile(lambda it: _heads_a_pair(table, it), stops))
+        said = list(takewhile(lambda it: _heads_a_pair(table, it), stops))
+        stops = said or stops
         route = [column.cells[0] for column in stops]
-        paired = as_route(route) and (len(table.columns) - start) % 2 == 0 and table.rows[2:]
-        if not (table.has_header or paired):
+        paired = table.rows[2:] and _alternate(table.columns[start:])
+        if not (said or (paired and (as_route(route) or not any(map(looks_like_time, route))))):
             continue
         routes = list(zip(*(column.cells for column in stops), strict=True))
         if len(set(route)) < max(len(route), 2) or any(set(it) != set(route) for it in routes):
@@ -79,10 +86,18 @@ def _without_routes(table: Table, options: Options) -> Table | None:
             raise table.fault(NO_FLOWSHOP, odd)
         for stop in stops:
             name = f"M{stop.cells[0]}" if stop.has_times else stop.cells[0]
-            table.columns[stop.at + 1].heading = name * (table.has_header or not stop.has_times)
+            time = table.columns[stop.at + 1]
+            time.heading, time.meaning = name * (table.has_header or not stop.has_times), None
         others = [column for column in table.columns if column not in stops]
         return replace(table, columns=others, short_rows={})
     return None
+
+
+def _alternate(columns: list[Column]) -> bool:
+    """Whether the headings go like m1, t1, m2, t2, or there are none."""
+    stems = [column.heading.rstrip("0123456789") for column in columns]
+    two_kinds = stems[0] != stems[1] or not columns[1].heading
+    return two_kinds and stems == stems[:2] * (len(stems) // 2)
 
 
 def _heads_a_pair(table: Table, column: Column) -> bool:
@@ -94,9 +109,7 @@ def _heads_a_pair(table: Table, column: Column) -> bool:
 def _has_job_rows(table: Table, names: Column | None) -> bool:
     """Numbered labels weigh most, then the heading of the names, then words such as Kiln."""
     corner = (names or table.columns[0]).meaning
-    jobs = table.headed(Meaning.JOB)
-    turned = corner is Meaning.MACHINE and all(_is_named_so(table, column) for column in jobs)
-    if jobs and corner is not Meaning.JOB and not turned:
+    if table.headed(Meaning.JOB) and corner is not Meaning.JOB:
         corner, names = Meaning.JOB, name_column(table)
     by_corner = corner not in (Meaning.MACHINE, Meaning.STEP)
     if table.literal:
@@ -125,12 +138,20 @@ def _has_job_rows(table: Table, names: Column | None) -> bool:
     return by_corner
 
 
-def _is_named_so(table: Table, column: Column) -> bool:
-    """Whether Step or Part heads the times of a job of that name, after those of another job."""
-    if column.meaning not in _CORNERS or not column.heading.isalpha() or column.is_text:
-        return False
-    follows = any(it.at < column.at and it.heading and not it.is_text for it in table.headed(None))
-    return follows and not is_numbering(column.cells)
+def _free_namesakes(table: Table, options: Options) -> None:
+    """Beside a column of machines, Step or Part may head the times of a job of that name."""
+    first, plain = table.first, [it for it in table.headed(None) if it.heading]
+    others = [column.heading for column in plain]
+    for column in table.headed(*_CORNERS) if plain and options.layout != "job-rows" else ():
+        if column is first or column.is_text or not column.heading.isalpha():
+            continue
+        follows = any(it.at < column.at and not it.is_text for it in plain)
+        unlike = is_numbering if follows else partial(may_be_labels, times=plain[-1].cells)
+        named_so = (follows or is_namesake(column.heading, others)) and not unlike(column.cells)
+        down = first.meaning is Meaning.MACHINE or _equipment_share(first.cells) > 0.5
+        if named_so and (options.layout or (down and _equipment_share(others) < 0.5)):
+            column.meaning = None
+            table.notes.append(f"Read {column.place} as a job, as it numbers nothing.")
 
 
 def _equipment_share(labels: Sequence[str]) -> float:
@@ -143,8 +164,7 @@ def _turned(table: Table, names: Column | None) -> Table:
     jobs, facts = [], (*_CORNERS, Meaning.SERIAL, Meaning.DETAIL)
     for column in (it for it in table.columns if it is not names and (it.heading or it.filled)):
         worded = column.is_text and not column.has_times
-        fact = column.meaning in facts and not _is_named_so(table, column)
-        if fact or (worded and column.meaning is not Meaning.NO_IDLE):
+        if column.meaning in facts or (worded and column.meaning is not Meaning.NO_IDLE):
             table.leave_out(column.place, "not a job")
         else:
             jobs.append(column)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import limits
 from ..cells import vocabulary
-from ..cells.patterns import adds_up, are_totals, counts_up
+from ..cells.patterns import adds_up, are_totals, counts_up, look_like_ids
 from ..cells.table import Column, Table
 from ..cells.vocabulary import LISTS, Meaning, is_a, is_equipment, meaning, same_series, split_unit
 from ..draft import Draft
@@ -106,7 +106,7 @@ def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Col
         )
         dwarfed = suspect and own[3:] and len("".join(other)) > 1.5 * len("".join(own))
         counting = by_ones or counts_up(own, 10) or (counts_up(own) and own[0].endswith("01"))
-        if dwarfed or ((named or nameless) and counting):
+        if dwarfed or ((named or nameless) and counting) or (named and look_like_ids(own)):
             table.leave_out(table.rows[row], "it numbers the machines")
             table.keep([at for at in range(len(table.rows)) if at != row % len(table.rows)])
         elif suspect:
@@ -201,7 +201,7 @@ def _sums_the_others(machines: list[Column], edge: int, values: NDArray[Any]) ->
     if len(machines) < 2:
         return False
     heading, beside = machines[edge].heading, machines[-2 if edge else 1].heading
-    total, parts = values[:, edge], np.delete(values, edge, axis=1).T
+    total, parts = values[:, edge], (values[:, :-1] if edge else values[:, 1:]).T
     if vocabulary.mentions_total(heading):
         return adds_up(total, parts, stale=True)
     named = is_equipment(heading) or same_series(heading, beside)
