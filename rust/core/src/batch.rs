@@ -20,7 +20,7 @@ pub fn run_batch(
     let take_turns = || loop {
         let index = next.fetch_add(1, Relaxed);
         let Some((shop, task)) = runs.get(index) else { break };
-        let outcome = task.run(shop, Instant::now(), monitor);
+        let outcome = task.run(shop, Instant::now(), &monitor.beside());
         if monitor.is_stopped() {
             break;
         }

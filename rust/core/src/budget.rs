@@ -1,11 +1,10 @@
-//! When a run must end, and what others can see of it meanwhile.
+//! When a run must end.
 
-use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
 
-use crate::{Shop, Time};
+use crate::{Monitor, Shop};
 
 /// The first limit that is reached ends a run.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,44 +16,6 @@ pub struct Limits {
     pub iterations: Option<u64>,
 }
 
-/// Lets another thread follow a run and stop it.
-#[derive(Debug)]
-pub struct Monitor {
-    stopped: AtomicBool,
-    best: AtomicI64,
-    bound: AtomicI64,
-}
-
-impl Default for Monitor {
-    fn default() -> Self {
-        Self { stopped: false.into(), best: Time::MAX.into(), bound: 0.into() }
-    }
-}
-
-impl Monitor {
-    pub fn stop(&self) {
-        self.stopped.store(true, Relaxed);
-    }
-
-    pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Relaxed)
-    }
-
-    /// The best value and the lower bound so far, once there is a complete order.
-    pub fn progress(&self) -> Option<(Time, Time)> {
-        let best = self.best.load(Relaxed);
-        (best < Time::MAX).then(|| (best, self.bound.load(Relaxed)))
-    }
-
-    pub(crate) fn report_best(&self, value: Time) {
-        self.best.fetch_min(value, Relaxed);
-    }
-
-    pub(crate) fn report_bound(&self, bound: Time) {
-        self.bound.fetch_max(bound, Relaxed);
-    }
-}
-
 /// About how long it takes to lay out a table of all times, in seconds for each of them.
 const TABLE_SECONDS: f64 = 20e-9;
 
@@ -63,9 +24,8 @@ const TABLE_SECONDS: f64 = 20e-9;
 pub struct Budget<'a> {
     /// Gets the run's progress.
     pub monitor: &'a Monitor,
-    stopped: &'a AtomicBool,
     pub limits: Limits,
-    began: Instant,
+    pub began: Instant,
     cpu_began: Duration,
     /// The CPU seconds of earlier calls of `on_this_thread`.
     cpu_elsewhere: f64,
@@ -84,7 +44,6 @@ impl<'a> Budget<'a> {
     pub fn new(shop: &Shop, limits: Limits, began: Instant, monitor: &'a Monitor) -> Self {
         Self {
             monitor,
-            stopped: &monitor.stopped,
             limits,
             began,
             cpu_began: ThreadTime::now().as_duration(),
@@ -110,7 +69,7 @@ impl<'a> Budget<'a> {
         self.cpu_elsewhere
     }
 
-    /// The same limits and the same stop, for work whose progress goes to another `monitor`.
+    /// The same limits, for work whose progress goes to another `monitor`.
     pub fn reporting_to(&self, monitor: &'a Monitor) -> Self {
         Self { monitor, ..self.clone() }
     }
@@ -185,7 +144,7 @@ impl<'a> Budget<'a> {
     /// Reads the clocks. Once false, it stays so.
     pub fn has_time(&mut self) -> bool {
         let now = self.seconds();
-        self.spent |= self.stopped.load(Relaxed) || self.limits.seconds.is_some_and(|it| now >= it);
+        self.spent |= self.monitor.is_stopped() || self.limits.seconds.is_some_and(|it| now >= it);
         if let Some(limit) = self.cpu_limit.filter(|_| now >= self.next_cpu_check) {
             let left = limit - self.cpu_seconds();
             self.spent |= left <= 0.0;

@@ -14,14 +14,14 @@ pub struct Outcome {
     pub iterations: u64,
     pub seconds: f64,
     pub cpu_seconds: f64,
-    /// The seconds and the value of the first complete order, and of each improvement.
+    /// The monitor's, once the run has ended.
     pub history: Vec<(f64, Time)>,
 }
 
 impl Outcome {
     pub(crate) fn new(order: Vec<Job>, score: impl Into<Score>, budget: &Budget) -> Self {
         let Score { value, tie } = score.into();
-        budget.monitor.report_best(value);
+        budget.monitor.report_best(value, budget.began);
         Self {
             order,
             value,
@@ -30,7 +30,7 @@ impl Outcome {
             iterations: 0,
             seconds: 0.0,
             cpu_seconds: 0.0,
-            history: vec![(budget.seconds(), value)],
+            history: Vec::new(),
         }
     }
 
@@ -42,8 +42,7 @@ impl Outcome {
     pub(crate) fn offer(&mut self, order: &[Job], score: impl Into<Score>, budget: &Budget) {
         let score = score.into();
         if score.value < self.value {
-            self.history.push((budget.seconds(), score.value));
-            budget.monitor.report_best(score.value);
+            budget.monitor.report_best(score.value, budget.began);
         }
         if score < self.score() {
             self.order.copy_from_slice(order);
@@ -60,15 +59,12 @@ impl Outcome {
         self.lower_bound == Some(self.value)
     }
 
-    /// Takes in what another thread has found, and when.
+    /// Takes in what another thread has found.
     pub(crate) fn absorb(&mut self, other: &Self) {
         self.iterations = self.iterations.max(other.iterations);
         if other.score() < self.score() {
             self.order.copy_from_slice(&other.order);
             (self.value, self.tie) = (other.value, other.tie);
-            self.history.extend(&other.history);
-            self.history.sort_by(|a, b| a.0.total_cmp(&b.0));
-            self.history.dedup_by(|later, earlier| later.1 >= earlier.1);
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
-use crate::budget::{Budget, Limits, Monitor};
+use crate::budget::{Budget, Limits};
 use crate::construction::{Construction, construct};
 use crate::evaluator::{evaluator, insertion_work};
 use crate::iterated_greedy::IteratedGreedy;
 use crate::outcome::Outcome;
 use crate::random::Random;
 use crate::solve::Solve;
-use crate::{Goal, InstructionSet, Shop};
+use crate::{Goal, InstructionSet, Monitor, Shop};
 
 #[derive(Clone, Debug)]
 pub enum Algorithm {
@@ -29,7 +29,7 @@ pub struct Task {
 }
 
 impl Task {
-    /// Runs until done or stopped. Wall time counts from `began`.
+    /// Runs until done or stopped. Wall time counts from `began`. A monitor serves one run.
     pub fn run(&self, shop: &Shop, began: Instant, monitor: &Monitor) -> Outcome {
         let budget = &mut Budget::new(shop, self.limits, began, monitor);
         let random = &mut Random::new(self.seed);
@@ -45,6 +45,7 @@ impl Task {
             Algorithm::Solve(search) => search.run(shop, goal, set, random, budget),
         };
         outcome.order = goal.complete(&outcome.order);
+        outcome.history = monitor.history().clone();
         outcome.seconds = budget.seconds();
         outcome.cpu_seconds += budget.cpu_seconds();
         outcome

@@ -6,12 +6,12 @@ pub(crate) mod relaxation;
 
 use std::time::Instant;
 
-use crate::budget::{Budget, Limits, Monitor};
+use crate::budget::{Budget, Limits};
 use crate::crew::Crew;
 use crate::outcome::Outcome;
 use crate::proof::Proof;
 use crate::solve::general;
-use crate::{Goal, InstructionSet, Job, Shop, Time, johnson};
+use crate::{Goal, InstructionSet, Job, Monitor, Shop, Time, johnson};
 
 /// Up to so many free jobs, a proof is always finished.
 pub(crate) const FEW_JOBS: usize = 10;
@@ -44,7 +44,7 @@ pub(crate) fn of_makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget:
         return goal.score(shop, &order).value;
     }
     // The orders that turn up here are not those of the caller's run.
-    let unseen = Monitor::default();
+    let unseen = budget.monitor.beside();
     let budget = &mut budget.reporting_to(&unseen);
     let order = goal.free_jobs(shop);
     let (jobs, makespan) = (order.len(), goal.score(shop, &order));

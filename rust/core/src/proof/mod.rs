@@ -15,11 +15,11 @@ use std::time::Instant;
 
 use fearless_simd::Simd;
 
-use crate::budget::{Budget, Limits, Monitor};
+use crate::budget::{Budget, Limits};
 use crate::crew::Crew;
 use crate::outcome::Outcome;
 use crate::vector::OnCpu;
-use crate::{Goal, InstructionSet, Shop, Time};
+use crate::{Goal, InstructionSet, Monitor, Shop, Time};
 use ends::Ends;
 use ladder::Ladder;
 use line::Line;

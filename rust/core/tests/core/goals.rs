@@ -1,5 +1,7 @@
 //! Due dates, changeovers and pinned jobs, with every objective and on every kind of line.
 
+use std::collections::BTreeSet;
+use std::thread;
 use std::time::Instant;
 
 use nifsp_core::{
@@ -57,9 +59,16 @@ pub fn run(
     iterations: u64,
     set: InstructionSet,
 ) -> Outcome {
+    task(&problem.1, algorithm, iterations, set).run(
+        &problem.0,
+        Instant::now(),
+        &Monitor::default(),
+    )
+}
+
+fn task(goal: &Goal, algorithm: Algorithm, iterations: u64, set: InstructionSet) -> Task {
     let limits = Limits { iterations: Some(iterations), ..Limits::default() };
-    let task = Task { algorithm, goal: problem.1.clone(), seed: 7, limits, instruction_set: set };
-    task.run(&problem.0, Instant::now(), &Monitor::default())
+    Task { algorithm, goal: goal.clone(), seed: 7, limits, instruction_set: set }
 }
 
 /// The order holds every job, the pinned ones at their ends, and has the score that is claimed.
@@ -238,6 +247,27 @@ fn more_threads_repeat_exactly_and_are_never_worse() {
             "{problem:?}"
         );
         assert!(three.score() <= one.score(), "{problem:?}");
+    }
+}
+
+#[test]
+fn the_history_has_every_value_that_any_thread_has_shown() {
+    let random = &mut Random::new(29);
+    for _ in 0..10 {
+        let (shop, goal) = &random_problem(random, 50, 8);
+        let (task, monitor) = (task(goal, solve(3), 30, fastest_set()), Monitor::default());
+        let mut shown = BTreeSet::new();
+        let found = thread::scope(|scope| {
+            let run = scope.spawn(|| task.run(shop, Instant::now(), &monitor));
+            while !run.is_finished() {
+                shown.extend(monitor.progress().map(|(value, _)| value));
+                thread::yield_now();
+            }
+            run.join().unwrap()
+        });
+        let history = found.history.iter().map(|&(_, value)| value).collect();
+        assert!(shown.is_subset(&history), "{shown:?} {history:?}");
+        assert_eq!(monitor.progress().unwrap().0, found.value);
     }
 }
 

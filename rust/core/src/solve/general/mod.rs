@@ -16,9 +16,7 @@ use crate::budget::Budget;
 use crate::construction::{Construction, construct};
 use crate::crew::Crew;
 use crate::evaluator::{General, insertion_work};
-use crate::{
-    Goal, InstructionSet, Job, Monitor, Objective, Outcome, Random, Score, Shop, Solve, Time,
-};
+use crate::{Goal, InstructionSet, Job, Objective, Outcome, Random, Score, Shop, Solve, Time};
 use search::Search;
 
 /// NEH is left out where it would visit more operations.
@@ -100,7 +98,7 @@ fn least_makespan(
     budget: &Budget,
 ) -> Outcome {
     let (goal, unseen) =
-        (&Goal { objective: Objective::Makespan, ..goal.clone() }, Monitor::default());
+        (&Goal { objective: Objective::Makespan, ..goal.clone() }, budget.monitor.beside());
     let budget = &mut budget.share(0.1).reporting_to(&unseen);
     budget.limits.iterations = Some(budget.iterations_left(0).min(BRIEF));
     Solve { threads: 1, start: None }.run(shop, goal, set, &mut random.split(), budget)
