@@ -4,6 +4,7 @@
 //! (`construction`, `iterated_greedy`, `proof`, `bound`, `solve`), `task`, `batch`.
 
 mod batch;
+mod bits;
 mod bound;
 mod budget;
 mod changeovers;

@@ -1,6 +1,7 @@
 //! The free jobs, with equal ones as one kind. A proof tries only one sequence of equal jobs.
 
 use super::line::BLOCK;
+use crate::bits::digest;
 use crate::{Job, Shop, Time};
 
 pub(super) struct Kinds {
@@ -15,8 +16,7 @@ pub(super) struct Kinds {
 impl Kinds {
     pub fn new(shop: &Shop, mut jobs: Vec<Job>) -> Self {
         // The digest only brings equal jobs together. Their times are what makes them equal.
-        let mix = |digest: u64, &time: &Time| scramble(digest.wrapping_add(time as u64));
-        jobs.sort_by_cached_key(|&job| shop.row(job).iter().fold(0, mix));
+        jobs.sort_by_cached_key(|&job| digest(shop.row(job)));
         let (mut starts, mut times) = (vec![0], Vec::with_capacity(shop.size() + BLOCK));
         for equals in jobs.chunk_by(|&a, &b| shop.row(a) == shop.row(b)) {
             starts.push(starts[starts.len() - 1] + equals.len() as u32);
@@ -40,10 +40,4 @@ impl Kinds {
     pub fn rows(&self) -> impl Iterator<Item = &[Time]> + Clone {
         self.times.chunks_exact(self.machines).take(self.count())
     }
-}
-
-#[inline(always)]
-pub(super) fn scramble(number: u64) -> u64 {
-    let bits = number.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits ^ bits >> 32
 }

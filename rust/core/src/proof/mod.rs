@@ -2,7 +2,6 @@
 //!
 //! Every decision that drops an order is made in whole numbers.
 
-mod bits;
 mod ends;
 mod kinds;
 mod ladder;

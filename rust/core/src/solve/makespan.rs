@@ -16,8 +16,6 @@ const SEARCH_STEP: f64 = 2.0;
 const QUICK: f64 = 60_000.0;
 /// Steps times operations: some ten milliseconds, which a few jobs get under any limit.
 const GRACE: usize = 1 << 22;
-/// Each thread has tables of all times, so the threads together hold no more than so many.
-const MOST_OPERATIONS: usize = 1 << 25;
 
 /// Improves `best` and raises its bound, until they meet or the budget ends.
 pub(super) fn solve(
@@ -47,7 +45,6 @@ pub(super) fn solve(
     let steps = if is_few { GRACE / shop.size() } else { 8 * jobs };
     proof.advance(best, steps as u64, &mut Crew::new(1, opening));
 
-    let threads = threads.min(MOST_OPERATIONS / shop.size());
     if is_few {
         // Rounds below the optimum find no order, so some time is kept for the search.
         let most = &mut budget.share(0.9);

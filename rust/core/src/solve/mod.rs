@@ -11,6 +11,9 @@ use crate::outcome::Outcome;
 use crate::random::Random;
 use crate::{Goal, InstructionSet, Job, Shop};
 
+/// Each thread has tables of all times and changeovers, so together they hold no more of them.
+const MOST_CELLS: usize = 1 << 25;
+
 #[derive(Clone, Debug)]
 pub struct Solve {
     pub threads: usize,
@@ -36,7 +39,8 @@ impl Solve {
     ) -> Outcome {
         let solve = if goal.is_plain_makespan(shop) { makespan::solve } else { general::solve };
         let mut best = self.starting_point(shop, goal, budget);
-        solve(shop, goal, set, self.threads, &mut best, random, budget);
+        let threads = self.threads.min(MOST_CELLS / (shop.size() + shop.changeovers().cells()));
+        solve(shop, goal, set, threads, &mut best, random, budget);
         best
     }
 }

@@ -14,9 +14,9 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
-use super::bits::Bits;
 use super::line::{BACK, FRONT, Growth, Line};
 use super::walk::{Branch, Tree};
+use crate::bits::Bits;
 use crate::budget::Budget;
 use crate::{Job, Shop, Time};
 use memory::Memory;

@@ -7,8 +7,8 @@ use super::Tables;
 use super::sieve::{CHUNK, Sieve};
 use super::waiting::Waiting;
 use crate::Time;
+use crate::bits::Bits;
 use crate::budget::Budget;
-use crate::proof::bits::Bits;
 
 const DEPTH: usize = 8;
 /// The most chunks to sift for one end.

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i64x8, u16x32};
 
 use crate::Time;
-use crate::proof::bits::Bits;
+use crate::bits::Bits;
 use crate::proof::line::{BLOCK, FRONT, Line, block};
 
 /// So many kinds of jobs are sifted at a time.

@@ -3,7 +3,7 @@
 //!
 //! It knows of no jobs behind the set but the pinned ones, so a tree with it grows at the front.
 
-use crate::proof::bits::Bits;
+use crate::bits::Bits;
 use crate::proof::line::{BACK, Growth, Line};
 use crate::{Shop, Time};
 

@@ -1,7 +1,8 @@
 //! The jobs that are not placed yet.
 
 use super::sieve::CHUNK;
-use crate::proof::kinds::{Kinds, scramble};
+use crate::bits::scramble;
+use crate::proof::kinds::Kinds;
 
 #[derive(Clone)]
 pub(super) struct Waiting {
@@ -46,7 +47,7 @@ impl Waiting {
         let place = kinds.starts[kind] + self.counts[kind];
         self.kinds[kind / CHUNK] ^= u64::from(self.counts[kind] == 0) << (kind % CHUNK);
         self.jobs[place as usize / 64] ^= 1 << (place % 64);
-        self.hash ^= scramble(scramble(place.into()));
+        self.hash ^= scramble(place as usize);
         place
     }
 }

@@ -17,9 +17,9 @@ use std::sync::Arc;
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
 
-use super::bits::Bits;
 use super::line::{BLOCK, FRONT, Line};
 use super::walk::{Branch, Tree};
+use crate::bits::Bits;
 use crate::{Job, Shop, Time};
 use paths::forward;
 use sieve::{IN_BATCH, Sieve, chosen};

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 
 use super::tables::{Set, Tables};
 use crate::Time;
-use crate::proof::bits::Bits;
+use crate::bits::Bits;
 use crate::proof::line::BLOCK;
 
 /// The sets of so many jobs fill the lanes of a vector, and those of so many more a batch.

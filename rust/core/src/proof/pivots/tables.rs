@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 
 use super::floors::Floors;
 use super::paths::Paths;
-use crate::proof::bits::Bits;
+use crate::bits::Bits;
 use crate::proof::line::{BLOCK, Line, block};
 use crate::{Job, Shop, Time};
 

@@ -19,6 +19,7 @@ use self::partial::{BACK, FRONT, Line, Link};
 use self::pool::{CHUNK, Chunk, Pool};
 use self::trail::Trail;
 use super::shortlist::Shortlist;
+use crate::bits::{Bits, scramble};
 use crate::budget::Budget;
 use crate::random::Random;
 use crate::{InstructionSet, Job, Shop, Time};
@@ -217,7 +218,9 @@ impl<'a> Beam<'a> {
             stage,
             #[inline(always)]
             |_, _, waiting, scores| {
-                sum += lanes(waiting).map(|lane| scores.growth[lane].min(stage.limit)).sum::<f32>();
+                sum += Bits(waiting.into())
+                    .map(|lane| scores.growth[lane].min(stage.limit))
+                    .sum::<f32>();
             },
         );
         sum
@@ -242,7 +245,7 @@ impl<'a> Beam<'a> {
                     for (lane, (&rank, &growth)) in rank.iter().zip(&scores.growth).enumerate() {
                         good |= u32::from((rank < shortlist.cut) & (growth < stage.limit)) << lane;
                     }
-                    for lane in lanes(good & waiting) {
+                    for lane in Bits((good & waiting).into()) {
                         shortlist.offer(rank[lane], (parent * jobs + first + lane) as u32);
                     }
                 },
@@ -309,16 +312,6 @@ impl<'a> Beam<'a> {
     }
 }
 
-/// The places of the bits that are set.
-#[inline(always)]
-fn lanes(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lane
-    })
-}
-
 #[inline(always)]
 fn part<T>(table: &[T], row: usize, len: usize) -> &[T] {
     &table[row * len..][..len]
@@ -327,10 +320,4 @@ fn part<T>(table: &[T], row: usize, len: usize) -> &[T] {
 #[inline(always)]
 fn flip(bits: &mut [u32], at: usize) {
     bits[at / CHUNK] ^= 1 << (at % CHUNK);
-}
-
-fn scramble(number: usize) -> u64 {
-    let bits = (number as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let bits = (bits ^ bits >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits ^ bits >> 29
 }

@@ -1,15 +1,15 @@
 //! The jobs that one beam search has to place, laid out for scoring many at a time.
 
 use super::partial::{Line, max};
+use crate::Job;
+use crate::bits::digest;
 use crate::random::Random;
-use crate::{Job, Time};
 
 pub(super) const CHUNK: usize = u32::BITS as usize;
 /// One value for each of some jobs.
 pub(super) type Chunk = [f32; CHUNK];
 /// So many jobs tell the scale of the times as well as all.
 const SAMPLE: usize = 1000;
-const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub(super) struct Pool {
     pub jobs: Vec<Job>,
@@ -29,9 +29,8 @@ pub(super) struct Pool {
 impl Pool {
     pub fn new(line: &Line) -> Self {
         let (jobs, machines) = (line.shop.jobs(), line.shop.machines());
-        let mix = |hash: u64, &time: &Time| (hash.rotate_left(23) ^ time as u64).wrapping_mul(ODD);
         Self {
-            kinds: line.shop.rows().map(|times| times.iter().fold(0, mix)).collect(),
+            kinds: line.shop.rows().map(digest).collect(),
             jobs: Vec::with_capacity(jobs),
             times: Vec::with_capacity(jobs.div_ceil(CHUNK) * machines),
             means: vec![0.0; machines],

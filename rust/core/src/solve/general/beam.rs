@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::super::shortlist::Shortlist;
 use super::guide::Guide;
 use super::style::Style;
+use crate::bits::Bits;
 use crate::budget::Budget;
 use crate::{Goal, InstructionSet, Job, Objective, Random, Score, Shop, Time};
 
@@ -255,10 +256,7 @@ impl<'a> Beam<'a> {
                     scores[lane] += base + max(ends[lane] - due[lane], 0.0) + late * delays[lane];
                     passed |= u32::from(scores[lane] < shortlist.cut) << lane;
                 }
-                passed &= waiting;
-                while passed != 0 {
-                    let lane = passed.trailing_zeros() as usize;
-                    passed &= passed - 1;
+                for lane in Bits((passed & waiting).into()) {
                     shortlist
                         .offer(scores[lane], (parent * MOST_JOBS + chunk * CHUNK + lane) as u32);
                 }

@@ -23,8 +23,6 @@ use search::Search;
 const MOST_NEH_WORK: f64 = 5e9;
 /// The most iterations of a run on the makespan that only serves another objective.
 const BRIEF: u64 = 1000;
-/// Each thread has tables of all times and changeovers, so together they hold no more of them.
-const MOST_CELLS: usize = 1 << 25;
 
 /// Exact for a few jobs.
 pub(crate) fn lower_bound(
@@ -79,8 +77,7 @@ pub(super) fn solve(
         bound = bound.max(goal.objective.ranked(bound.value, compact.lower_bound.unwrap_or(0)));
     }
     let compact = compact.as_ref().map(|it| &it.order[..]);
-    let cells = shop.size() + shop.changeovers().cells();
-    let crew = &mut Crew::new(threads.min(MOST_CELLS / cells), budget);
+    let crew = &mut Crew::new(threads, budget);
     let mut searches = Vec::new();
     while searches.len() < crew.size() && best.score() > bound && crew.budget.allows_table() {
         searches.push(Search::new(shop, goal, set, best.clone(), compact, random.split()));
