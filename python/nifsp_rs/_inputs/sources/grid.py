@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
+from operator import itemgetter
 
 from .. import limits
 from ..cells.durations import looks_like_moment, looks_like_time
@@ -68,14 +68,19 @@ class Grid:
         width = max(len(headings), *(len(row.cells) for row in body), 1)
         limits.check(self.where, width, "columns", limits.MAX_COLUMNS)
         limits.check(self.where, width * len(body), "cells", limits.MAX_CELLS)
-        columns = list(zip_longest(headings or [""], *(row.cells for row in body), fillvalue=""))
+        rows = [it.cells if len(it.cells) == width else _padded(it.cells, width) for it in body]
+        columns = [tuple(map(itemgetter(at), rows)) for at in range(width)]
         places = [f"row {row.number}" for row in body]
-        table = Table.of(self.where, [it[0] for it in columns], [it[1:] for it in columns], places)
+        table = Table.of(self.where, _padded(headings, width), columns, places)
         if self.separator:
             short = (row for row in body if len(row.cells) < width)
             table.separator = self.separator
             table.short_rows = {f"row {row.number}": len(row.cells) for row in short}
         return table
+
+
+def _padded(cells: Sequence[str], width: int) -> list[str]:
+    return [*cells, *[""] * (width - len(cells))]
 
 
 def cell_text(value: object) -> str:
