@@ -175,7 +175,7 @@ def test_two_bare_columns_that_are_unlike_decimals_are_read(read, content):
     assert read(content).times.tolist() == rows
 
 
-@pytest.mark.parametrize("content", ["1,20\n2,45\n3,10\n", "0,5\n10,25\n5,75\n"])
+@pytest.mark.parametrize("content", ["1,20\n2,45\n3,10\n", "0,5\n10,25\n5,75\n", "12,5\n7,25\n3,8\n", "1,2\n3,45\n6,1\n"])  # fmt: skip
 def test_decimals_of_two_places_are_asked_about(read, content):
     with pytest.raises(ValueError, match="--decimal"):
         read(content)

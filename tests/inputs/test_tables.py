@@ -326,6 +326,7 @@ FAULTS = {
     "short first row": (rows("{times}").replace(",7\n", "\n"), "row 1: 3 times where 4 are due"),
     "long row": (CLEAN.replace("33", "33,5"), "row 3: 5 times where 4 are due"),
     "header alone": (HEADER, "no times"),
+    "nothing but spaces": ("   \n#  a comment\n", "empty"),
     "nothing": ("\n ,\n", "empty"),
     "two tables": (f"{CLEAN}\nJob,Saw,Lathe,Drill,Mill\nShaft,1,2,3,4\n", "row 8"),
     "missing operation": (SAME["long"].replace("Brioche,Oven,33\n", ""), "'Brioche' has no row for machine 'Oven'"),

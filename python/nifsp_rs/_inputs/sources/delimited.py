@@ -74,17 +74,22 @@ def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str
 def _are_decimals(pairs: list[tuple[str, str]]) -> bool:
     """Whether the second numbers are as decimals would be, and unlike the first."""
     wholes, parts = [int(whole) for whole, _ in pairs], [part for _, part in pairs]
-    fixed = len(set(map(len, parts))) == 1
+    fixed, top = len(set(map(len, parts))) == 1, max(map(int, parts))
     if any(re.match(r"0\d", part) for part in parts):
         return True
     if not fixed and any(part.endswith("0") for part in parts):
         return False  # Who writes 1,5 does not write 2,50.
+    if all(whole and not whole % 5 for whole in wholes):
+        return False  # Round times, as the second may be.
     round_ones = sum(part in ("0", "5", "25", "50", "75") for part in parts) / len(parts)
-    quarters = parts[1:] and round_ones > (0.5 if {"25", "75"} & {*parts} else 0.99)
-    longer = len(str(max(wholes))) < len(parts[0]) and max(map(int, parts)) > 3 * max(wholes)
-    apart = fixed and parts[2:] and (longer or len(parts[0]) < len(str(max(wholes))))
-    fives = all(whole and not whole % 5 for whole in wholes)  # Round times, as the others may be.
-    return (wholes.count(0) > 1 and "0" not in parts) or bool((quarters or apart) and not fives)
+    quarters = len(parts) > 1 and round_ones > (0.5 if {"25", "75"} & {*parts} else 0.99)
+    if fixed:
+        more_digits = len(parts[0]) - len(str(max(wholes)))
+        unlike = more_digits < 0 or (more_digits > 0 and top > 3 * max(wholes))
+    else:  # As 1,2 beside 3,45.
+        unlike = top > 15 and all(re.fullmatch(r"\d5?", part) for part in parts)
+    below_one = wholes.count(0) > 1 and "0" not in parts
+    return quarters or below_one or (unlike and len(parts) > 2)
 
 
 def _unwrapped(text: str) -> str:
@@ -163,7 +168,7 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
     lines = ["" if line.startswith("# ") else line.rstrip() for line in text.split("\n")]
     if '"' in text:
         return _separated_rows("\n".join(map(str.strip, lines)), where, " ")
-    if "  " in text and (printed := _printed_rows(lines)):
+    if "  " in text and any(lines) and (printed := _printed_rows(lines)):
         return printed
     lines = list(map(str.strip, lines))
     top = [line.split() for line in lines[:200] if line]
