@@ -73,8 +73,10 @@ fn makespan(bencher: Bencher, case: Case) {
 /// Prices every position, with none ruled out by a bound.
 #[divan::bench(args = CASES)]
 fn scan(bencher: Bencher, case: Case) {
-    let (mut line, mut makespans) = (case.line(), Vec::new());
-    line.remove(0);
+    let (mut line, mut order, mut makespans) = (case.line(), Vec::new(), Vec::new());
+    line.copy_order(&mut order);
+    order.retain(|&job| job != 0);
+    line.set_order(&order);
     bencher.counter(JOBS).bench_local(|| line.insertion_values(0, black_box(&mut makespans)));
 }
 
@@ -84,8 +86,7 @@ fn pass(bencher: Bencher, case: Case) {
     let mut line = case.line();
     bencher.counter(JOBS * JOBS).bench_local(|| {
         for job in 0..JOBS as Job {
-            line.remove(job);
-            line.insert_best(job);
+            line.reinsert(job);
         }
     });
 }

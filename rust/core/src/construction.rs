@@ -60,8 +60,7 @@ fn longest_first(shop: &Shop) -> Vec<Job> {
 /// Removes each of `jobs` in turn, and reinserts it at its best position.
 fn pass(line: &mut dyn Evaluator, jobs: &[Job], budget: &mut Budget) {
     for &job in jobs.iter().take_while(|_| budget.allows_step()) {
-        line.remove(job);
-        line.insert_best(job);
+        line.reinsert(job);
     }
 }
 

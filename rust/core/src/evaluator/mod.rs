@@ -1,14 +1,8 @@
 //! What the algorithms know of a line: an order that they can change and price.
 
-mod blocks;
 mod general;
 mod mixed;
 mod no_idle;
-mod pairs;
-mod segment;
-mod strip;
-mod stripes;
-mod tally;
 
 use crate::vector::{InstructionSet, Width};
 use crate::{Goal, Job, Score, Shop, Time};
@@ -31,12 +25,13 @@ pub trait Evaluator: Send {
     fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>);
     /// Inserts a new job at the earliest of its best positions.
     fn insert_best(&mut self, job: Job);
-    fn remove(&mut self, job: Job);
+    /// Moves a job of the order to the earliest of its best positions.
+    fn reinsert(&mut self, job: Job);
 }
 
 /// The narrowest lanes in which no order of `shop` can overflow.
 pub fn lane_width(shop: &Shop) -> Width {
-    if shop.is_all_no_idle() { pairs::width(shop) } else { segment::width(shop) }
+    if shop.is_all_no_idle() { no_idle::width(shop) } else { mixed::width(shop) }
 }
 
 /// The fastest evaluator for `shop`.

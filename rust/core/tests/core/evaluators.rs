@@ -23,26 +23,34 @@ fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
         line.set_order(&order);
     }
     let (mut held, mut scanned) = (Vec::new(), Vec::new());
-    for _ in 0..moves {
-        let count = 1 + random.below(order.len().min(3));
-        let removed: Vec<_> = (0..count).map(|_| order.remove(random.below(order.len()))).collect();
-        let expected = makespan(&order);
-        for line in &mut lines {
-            removed.iter().for_each(|&job| line.remove(job));
-            assert_eq!((line.value(), line.value_of(&order)), (expected, expected), "{shop:?}");
-        }
-        for job in removed.into_iter().rev() {
-            let all = naive::insertions(shop, &goal.complete(&order), job);
-            let expected = &all[goal.first.len()..=goal.first.len() + order.len()];
-            let (least, at) = expected.iter().zip(0..).min().unwrap();
-            order.insert(at, job);
+    // The values of `job` at each position, and the order with it at the best.
+    let insertions = |order: &mut Vec<Job>, job| {
+        let all = naive::insertions(shop, &goal.complete(order), job);
+        let values = all[goal.first.len()..=goal.first.len() + order.len()].to_vec();
+        order.insert(values.iter().zip(0..).min().unwrap().1, job);
+        values
+    };
+    for turn in 0..moves {
+        let job = order.remove(random.below(order.len()));
+        let is_new = turn % 32 == 1;
+        if is_new {
             for line in &mut lines {
-                line.insertion_values(job, &mut scanned);
-                line.insert_best(job);
-                line.copy_order(&mut held);
-                assert_eq!((&scanned[..], &held), (expected, &order), "{shop:?}");
-                assert_eq!(line.value(), *least, "{shop:?}");
+                line.set_order(&order);
+                assert_eq!(line.value(), makespan(&order), "{shop:?}");
             }
+        }
+        let (without, expected) = (order.clone(), insertions(&mut order, job));
+        for line in &mut lines {
+            assert_eq!(line.value_of(&without), makespan(&without), "{shop:?}");
+            if is_new {
+                line.insertion_values(job, &mut scanned);
+                assert_eq!(scanned, expected, "{shop:?}");
+                line.insert_best(job);
+            } else {
+                line.reinsert(job);
+            }
+            line.copy_order(&mut held);
+            assert_eq!((&held, Some(&line.value())), (&order, expected.iter().min()), "{shop:?}");
         }
     }
 }
@@ -52,11 +60,11 @@ fn every_path_agrees_with_the_simulation() {
     let random = &mut Random::new(1);
     for machines in MACHINES {
         let mut widths = BTreeSet::new();
-        for _ in 0..60 {
+        for _ in 0..if machines < 10 { 200 } else { 50 } {
             let jobs = 1 + random.below(16);
             let shop = random_shop(random, jobs, machines);
             widths.insert((lane_width(&shop), shop.is_all_no_idle()));
-            check(&shop, random_order(random, &shop), 2, random);
+            check(&shop, random_order(random, &shop), 4, random);
         }
         assert_eq!(widths.len(), if machines > 2 { 6 } else { 3 }, "{machines} machines");
     }
@@ -68,7 +76,7 @@ fn long_orders_stay_right_as_their_blocks_fill_and_empty() {
     for machines in [2, 3, 4, 4, 7, 7, 12, 20] {
         let jobs = 60 + random.below(80);
         let shop = random_shop(random, jobs, machines);
-        check(&shop, random_order(random, &shop), 60, random);
+        check(&shop, random_order(random, &shop), 120, random);
     }
 }
 
@@ -80,22 +88,23 @@ fn a_growing_order_takes_the_best_of_the_positions_priced() {
         let times = (0..jobs * 6).map(|_| random.below(20) as Time).collect();
         let shop = Shop::new(times, (0..6).map(|it| it % every == 0).collect()).unwrap();
         for set in InstructionSet::available() {
-            let mut line = evaluator(&shop, &Goal::default(), set);
+            let [mut line, mut pricer] = [set; 2].map(|it| evaluator(&shop, &Goal::default(), it));
             let mut order: Vec<Job> = (0..dealt).collect();
             line.set_order(&order);
             for new in dealt..jobs as Job {
-                let mut job = new;
-                for again in [true, false] {
-                    line.insertion_values(job, &mut values);
+                for is_new in [true, false] {
+                    let job = if is_new { new } else { order.remove(random.below(order.len())) };
+                    pricer.set_order(&order);
+                    pricer.insertion_values(job, &mut values);
                     let (&least, at) = values.iter().zip(0..).min().unwrap();
                     order.insert(at, job);
-                    line.insert_best(job);
+                    if is_new {
+                        line.insert_best(job)
+                    } else {
+                        line.reinsert(job)
+                    }
                     line.copy_order(&mut held);
                     assert_eq!((&held, least), (&order, shop.makespan(&order)));
-                    if again {
-                        job = order.remove(random.below(order.len()));
-                        line.remove(job);
-                    }
                 }
             }
         }
@@ -143,8 +152,8 @@ fn no_lane_overflows_at_the_edge_of_its_width() {
                     *(if fitting { &mut fits } else { &mut overflows }) = middle;
                 }
                 for shop in [scaled(fits), scaled(overflows)] {
-                    check(&shop, (0..jobs as Job).collect(), 2, random);
-                    check(&shop, random_order(random, &shop), 2, random);
+                    check(&shop, (0..jobs as Job).collect(), 4, random);
+                    check(&shop, random_order(random, &shop), 4, random);
                 }
             }
         }

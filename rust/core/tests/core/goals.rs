@@ -90,27 +90,28 @@ fn check_evaluator((shop, goal): &(Shop, Goal), random: &mut Random) {
         InstructionSet::available().map(|set| evaluator(shop, goal, set)).collect();
     lines.iter_mut().for_each(|line| line.set_order(&order));
     let (mut held, mut values) = (Vec::new(), Vec::new());
-    for _ in 0..3 {
-        let count = order.len().min(1 + random.below(3));
-        let removed: Vec<_> = (0..count).map(|_| order.remove(random.below(order.len()))).collect();
+    for turn in 0..if order.is_empty() { 0 } else { 6 } {
+        let (job, is_new) = (order.remove(random.below(order.len())), turn % 3 == 1);
+        let with_job =
+            |at| naive::score(shop, goal, &[&order[..at], &[job], &order[at..]].concat());
+        let expected: Vec<_> = (0..=order.len()).map(with_job).collect();
         for line in &mut lines {
-            removed.iter().for_each(|&job| line.remove(job));
-            assert_eq!(line.value_of(&removed), naive::score(shop, goal, &removed).value);
-            assert_eq!(line.score(), naive::score(shop, goal, &order), "{shop:?} {goal:?}");
-        }
-        for job in removed {
-            let with_job =
-                |at| naive::score(shop, goal, &[&order[..at], &[job], &order[at..]].concat());
-            let expected: Vec<_> = (0..=order.len()).map(with_job).collect();
-            let (&best, at) = expected.iter().zip(0..).min().unwrap();
-            order.insert(at, job);
-            for line in &mut lines {
+            assert_eq!(line.value_of(&[job]), naive::score(shop, goal, &[job]).value);
+            if is_new {
+                line.set_order(&order);
+                assert_eq!(line.score(), naive::score(shop, goal, &order), "{shop:?} {goal:?}");
                 line.insertion_values(job, &mut values);
                 assert!(values.iter().eq(expected.iter().map(|it| &it.value)), "{shop:?} {goal:?}");
                 line.insert_best(job);
-                line.copy_order(&mut held);
-                assert_eq!((&held, line.score()), (&order, best), "{shop:?} {goal:?}");
+            } else {
+                line.reinsert(job);
             }
+        }
+        let (&best, at) = expected.iter().zip(0..).min().unwrap();
+        order.insert(at, job);
+        for line in &mut lines {
+            line.copy_order(&mut held);
+            assert_eq!((&held, line.score()), (&order, best), "{shop:?} {goal:?}");
         }
     }
 }

@@ -124,12 +124,19 @@ impl General {
         self.stages.iter_mut().for_each(|stage| stage.keep(front, back));
     }
 
-    /// Adds `job` behind the free jobs, and gives its scores at every place.
-    fn append(&mut self, job: Job, best_only: bool) -> &[Score] {
+    /// Adds `job` behind the free jobs, and gives its place.
+    fn append(&mut self, job: Job) -> usize {
         let count = self.jobs().len();
         self.order.insert(self.first + count, job);
         self.keep(self.first + count, self.last);
-        self.price_some(count..count + 1, 0..count + 1, Score::WORST, best_only)
+        count
+    }
+
+    /// Moves the job `at` a place to the earliest of its best ones.
+    fn settle(&mut self, at: usize) {
+        let scores = self.price_some(at..at + 1, 0..self.jobs().len(), Score::WORST, true);
+        let best = (0..scores.len()).min_by_key(|&place| scores[place]).expect("there is a place");
+        self.shift(at..at + 1, best);
     }
 }
 
@@ -167,21 +174,19 @@ impl Evaluator for General {
     }
 
     fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>) {
+        let at = self.append(job);
         values.clear();
-        values.extend(self.append(job, false).iter().map(|score| score.value));
-        self.remove(job);
+        values.extend(self.price(at..at + 1, 0..at + 1, Score::WORST).iter().map(|it| it.value));
+        self.order.remove(self.first + at);
+        self.keep(self.first + at, self.last);
     }
 
     fn insert_best(&mut self, job: Job) {
-        let scores = self.append(job, true);
-        let best = (0..scores.len()).min_by_key(|&place| scores[place]).expect("there is a place");
-        let at = scores.len() - 1;
-        self.shift(at..at + 1, best);
+        let at = self.append(job);
+        self.settle(at);
     }
 
-    fn remove(&mut self, job: Job) {
-        let at = self.order.iter().position(|&it| it == job).expect("the job is in the order");
-        self.order.remove(at);
-        self.keep(at, self.order.len() - at);
+    fn reinsert(&mut self, job: Job) {
+        self.settle(self.jobs().iter().position(|&it| it == job).expect("the job is in the order"));
     }
 }

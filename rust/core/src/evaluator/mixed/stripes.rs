@@ -5,6 +5,7 @@
 //! Beyond the order's end stand jobs that take no time.
 
 use std::mem::replace;
+use std::ops::Range;
 
 use crate::vector::{DOWN, Lane, Register, UP};
 use crate::{Job, Time};
@@ -35,8 +36,15 @@ impl<V: Register> Stripes<V> {
     }
 
     #[inline(always)]
-    pub fn loads(&self, machine: usize) -> &[V] {
-        &self.table[machine * (self.rows + 1)..][..self.rows + 1]
+    pub fn table(&self) -> &[V] {
+        &self.table
+    }
+
+    /// `Lane::MAX` at those cuts of a `row` that are after a position, and zero at the others.
+    #[inline(always)]
+    pub fn marks_after(&self, cpu: V::Cpu, position: usize, row: usize) -> V {
+        let position = V::splat(cpu, Lane::wrap(position as Time - row as Time));
+        position.if_less(self.cuts, V::splat(cpu, Lane::MAX), V::zero(cpu))
     }
 
     /// Lays out `order`, on machines that have the loads `before` already.
@@ -68,40 +76,46 @@ impl<V: Register> Stripes<V> {
         }
     }
 
-    /// Puts a job with these `times` at a cut. The table must have room for one more.
+    /// Moves the job with these `times` to an earlier position. From the table's end, it adds one.
     #[inline(always)]
-    pub fn insert(&mut self, cpu: V::Cpu, at: usize, times: &[V::Lane]) {
+    pub fn advance(&mut self, cpu: V::Cpu, from: usize, to: usize, times: &[V::Lane]) {
         let (rows, one) = (self.rows, V::splat(cpu, Lane::wrap(1)));
-        let (at, mut table) = (V::splat(cpu, Lane::wrap(at as Time)), &mut self.table[..]);
-        for &time in times {
-            let loads;
-            (loads, table) = table.split_at_mut(rows + 1);
-            let (time, first, mut cuts) = (V::splat(cpu, time), loads[0], self.cuts);
-            let (mut before, mut changed) = (first, first);
-            for load in &mut loads[1..] {
-                changed = cuts.if_less(at, *load, before.add(time));
-                (before, cuts) = (replace(load, changed), cuts.add(one));
+        let (touched, first, end) = self.stretch(cpu, to..from);
+        for (loads, &time) in self.table.chunks_exact_mut(rows + 1).zip(times) {
+            let (time, mut cuts, mut before) = (V::splat(cpu, time), first, loads[touched.start]);
+            for load in &mut loads[1..][touched.clone()] {
+                before = replace(load, cuts.if_less(end, before.add(time), *load));
+                cuts = cuts.add(one);
             }
-            loads[0] = changed.shifted::<UP>(first);
+            loads[0] = loads[rows].shifted::<UP>(loads[0]);
         }
     }
 
-    /// Takes out the job after a cut, which has these `times`.
+    /// Moves the job with these `times` to a later position.
     #[inline(always)]
-    pub fn remove(&mut self, cpu: V::Cpu, at: usize, times: &[V::Lane]) {
+    pub fn postpone(&mut self, cpu: V::Cpu, from: usize, to: usize, times: &[V::Lane]) {
         let (rows, one) = (self.rows, V::splat(cpu, Lane::wrap(1)));
-        let (at, mut table) = (V::splat(cpu, Lane::wrap(at as Time)), &mut self.table[..]);
-        let last_cuts = self.cuts.add(V::splat(cpu, Lane::wrap(rows as Time - 1)));
-        for &time in times {
-            let loads;
-            (loads, table) = table.split_at_mut(rows + 1);
-            let (time, last, mut cuts) = (V::splat(cpu, time), loads[rows], last_cuts);
-            let (mut after, mut changed) = (last, last);
-            for load in loads[..rows].iter_mut().rev() {
-                changed = cuts.if_less(at, *load, after.sub(time));
-                (after, cuts) = (replace(load, changed), cuts.sub(one));
+        let (touched, first, end) = self.stretch(cpu, from + 1..to + 1);
+        for (loads, &time) in self.table.chunks_exact_mut(rows + 1).zip(times) {
+            let (time, mut cuts) = (V::splat(cpu, time), first);
+            for row in touched.clone() {
+                loads[row] = cuts.if_less(end, loads[row + 1].sub(time), loads[row]);
+                cuts = cuts.add(one);
             }
-            loads[rows] = changed.shifted::<DOWN>(last.sub(time));
+            loads[rows] = loads[0].shifted::<DOWN>(loads[rows]);
         }
+    }
+
+    /// The rows that hold a stretch of `cuts`: few, as most moves are short. Then numbers for the
+    /// cuts of the first such row, and for the end of the stretch. They count from a lane's least
+    /// value at its start and wrap around, so that only the stretch is less than its end.
+    #[inline(always)]
+    fn stretch(&self, cpu: V::Cpu, cuts: Range<usize>) -> (Range<usize>, V, V) {
+        let (first, least): (_, Time) = (cuts.start % self.rows, !V::Lane::MAX.into());
+        let end = first + cuts.len();
+        let rows = if end <= self.rows { first..end } else { 0..self.rows };
+        let number = |cut| Lane::wrap(least.wrapping_add(cut as Time - cuts.start as Time));
+        let first = self.cuts.add(V::splat(cpu, number(rows.start)));
+        (rows, first, V::splat(cpu, number(cuts.end)))
     }
 }

@@ -4,16 +4,22 @@
 //! the segments' delays plus the last machine's load. The lanes are positions, so they are full
 //! however the line is cut. An insertion takes O(nm).
 
+mod links;
+mod stripes;
+mod sweeps;
+
+use std::cmp::Ordering;
 use std::mem::{swap, take};
 
 use super::Evaluator;
-use super::segment::{self, Segment, Sweeps};
-use super::stripes::Stripes;
 use crate::vector::{InstructionSet, Kernel, Lane, Register, enabled, with_vector};
 use crate::{Goal, Job, Shop, Time};
+pub(super) use links::width;
+use stripes::Stripes;
+use sweeps::Sweeps;
 
 pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    with_vector(set, segment::width(shop), shop.jobs() + 1, Builder(shop, goal))
+    with_vector(set, width(shop), shop.jobs() + 1, Builder(shop, goal))
 }
 
 struct Builder<'a>(&'a Shop, &'a Goal);
@@ -24,24 +30,21 @@ impl Kernel for Builder<'_> {
     fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output {
         let Self(shop, goal) = self;
         let (jobs, machines) = (shop.jobs(), shop.machines());
-        let loads = |jobs: &[Job]| {
-            (0..machines).map(|at| jobs.iter().map(|&job| shop.row(job)[at]).sum()).collect()
-        };
-        let order =
-            || Order { stripes: Stripes::new(cpu, jobs, machines), loads: vec![0; machines] };
-        let mut times = Vec::with_capacity(shop.size());
+        let load = |jobs: &[Job], at| jobs.iter().map(|&job| shop.row(job)[at]).sum();
+        let order = || Order { stripes: Stripes::new(cpu, jobs, machines), last_load: 0 };
+        let mut times = Vec::with_capacity(shop.size() + machines);
         shop.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
+        times.resize(shop.size() + machines, V::Lane::default());
         let mut line = Mixed::<V> {
             cpu,
-            times,
-            segments: shop.segments().into_iter().map(|it| Segment::new(shop, goal, it)).collect(),
-            first_loads: loads(&goal.first),
-            pinned_loads: loads(&goal.complete(&[])),
+            times: Times { times, machines },
+            first_loads: (0..machines).map(|at| load(&goal.first, at)).collect(),
+            pinned_load: load(&goal.complete(&[]), machines - 1),
             held: order(),
             other: order(),
             len: 0,
             places: vec![ABSENT; jobs.next_multiple_of(64)],
-            sweeps: Sweeps::new(jobs, machines),
+            sweeps: Sweeps::new(cpu, shop, goal),
             order: Vec::with_capacity(jobs),
         };
         line.set_order(&[]);
@@ -51,18 +54,40 @@ impl Kernel for Builder<'_> {
 
 const ABSENT: i32 = -1;
 
+/// A row for each job, and one of zeros.
+struct Times<L> {
+    times: Vec<L>,
+    machines: usize,
+}
+
+impl<L: Lane> Times<L> {
+    #[inline(always)]
+    fn of(&self, job: Job) -> &[L] {
+        &self.times[job as usize * self.machines..][..self.machines]
+    }
+
+    #[inline(always)]
+    fn none(&self) -> &[L] {
+        &self.times[self.times.len() - self.machines..]
+    }
+
+    fn last_of(&self, job: Job) -> Time {
+        self.of(job)[self.machines - 1].into()
+    }
+}
+
 struct Order<V> {
     stripes: Stripes<V>,
-    /// Each machine's load, with the pinned jobs.
-    loads: Vec<Time>,
+    /// The last machine's load, with the pinned jobs.
+    last_load: Time,
 }
 
 struct Mixed<V: Register> {
     cpu: V::Cpu,
-    times: Vec<V::Lane>,
-    segments: Vec<Segment>,
+    times: Times<V::Lane>,
+    /// Each machine's load from the jobs pinned at the front, and the last one's from all pinned.
     first_loads: Vec<Time>,
-    pinned_loads: Vec<Time>,
+    pinned_load: Time,
     held: Order<V>,
     other: Order<V>,
     len: usize,
@@ -74,28 +99,20 @@ struct Mixed<V: Register> {
 
 impl<V: Register> Mixed<V> {
     fn deal(&mut self, order: &[Job]) {
-        let (Order { stripes, loads }, machines) = (&mut self.held, self.first_loads.len());
-        loads.copy_from_slice(&self.pinned_loads);
-        enabled!(V, self.cpu, {
-            stripes.deal(self.cpu, order, &self.times, &self.first_loads);
-            for &job in order {
-                for (load, &time) in loads.iter_mut().zip(&self.times[job as usize * machines..]) {
-                    *load += time.into();
-                }
-            }
-        });
+        let Self { cpu, times, first_loads, held, .. } = self;
+        held.last_load =
+            order.iter().fold(self.pinned_load, |load, &job| load + times.last_of(job));
+        enabled!(V, *cpu, held.stripes.deal(*cpu, order, &times.times, first_loads));
     }
 
-    /// Works out the delays with `job` at each cut.
+    /// Works out the delays with `job` at each cut. If it is in the order, it stays in the table,
+    /// and the cuts on either side of it stand for the same position.
     #[inline(always)]
     fn scan(&mut self, job: Job) {
-        let Order { stripes, loads } = &self.held;
-        let times = &self.times[job as usize * loads.len()..][..loads.len()];
-        self.sweeps.begin(self.cpu, stripes.rows(), loads.len());
-        for segment in &self.segments {
-            self.sweeps.back(self.cpu, segment, stripes, loads);
-            self.sweeps.forth(self.cpu, segment, stripes, times);
-        }
+        let (times, at) = (self.times.of(job), self.places[job as usize]);
+        let left_out = if at == ABSENT { self.times.none() } else { times };
+        self.sweeps.back(&self.held.stripes, at.max(0) as usize, left_out);
+        self.sweeps.forth(times);
     }
 
     /// The earliest cut with the least delays.
@@ -132,15 +149,9 @@ impl<V: Register> Evaluator for Mixed<V> {
     }
 
     fn value(&mut self) -> Time {
-        let Order { stripes, loads } = &self.held;
         enabled!(V, self.cpu, {
-            let mut makespan = loads[loads.len() - 1];
-            self.sweeps.begin(self.cpu, stripes.rows(), loads.len());
-            for segment in &self.segments {
-                self.sweeps.back(self.cpu, segment, stripes, loads);
-                makespan += self.sweeps.delay(segment);
-            }
-            makespan
+            self.sweeps.back(&self.held.stripes, 0, self.times.none());
+            self.held.last_load + self.sweeps.delay()
         })
     }
 
@@ -153,9 +164,7 @@ impl<V: Register> Evaluator for Mixed<V> {
     }
 
     fn insertion_values(&mut self, job: Job, values: &mut Vec<Time>) {
-        let (before, machines) = (self.value(), self.first_loads.len());
-        let last_time: Time = self.times[(job as usize + 1) * machines - 1].into();
-        let last_load = self.held.loads[machines - 1] + last_time;
+        let (before, last_load) = (self.value(), self.held.last_load + self.times.last_of(job));
         enabled!(V, self.cpu, self.scan(job));
         values.clear();
         values.extend((0..=self.len).map(|at| {
@@ -167,19 +176,8 @@ impl<V: Register> Evaluator for Mixed<V> {
     }
 
     fn insert_best(&mut self, job: Job) {
-        enabled!(V, self.cpu, {
-            self.scan(job);
-            let (at, Order { stripes, loads }) = (self.best_cut(), &mut self.held);
-            let times = &self.times[job as usize * loads.len()..][..loads.len()];
-            stripes.insert(self.cpu, at, times);
-            for (load, &time) in loads.iter_mut().zip(times) {
-                *load += time.into();
-            }
-            for place in &mut self.places {
-                *place += i32::from(*place >= at as i32);
-            }
-            self.places[job as usize] = at as i32;
-        });
+        self.reinsert(job);
+        self.held.last_load += self.times.last_of(job);
         self.len += 1;
         if Stripes::<V>::rows_for(self.len) > self.held.stripes.rows() {
             let mut order = take(&mut self.order);
@@ -189,20 +187,25 @@ impl<V: Register> Evaluator for Mixed<V> {
         }
     }
 
-    fn remove(&mut self, job: Job) {
-        let at = std::mem::replace(&mut self.places[job as usize], ABSENT);
-        assert!(at != ABSENT, "the job is in the order");
-        self.len -= 1;
+    /// It takes a new job too, but leaves the counting of it to `insert_best`.
+    fn reinsert(&mut self, job: Job) {
         enabled!(V, self.cpu, {
-            let Order { stripes, loads } = &mut self.held;
-            let times = &self.times[job as usize * loads.len()..][..loads.len()];
-            stripes.remove(self.cpu, at as usize, times);
-            for (load, &time) in loads.iter_mut().zip(times) {
-                *load -= time.into();
+            self.scan(job);
+            let (cut, times) = (self.best_cut(), self.times.of(job));
+            let (stripes, at) = (&mut self.held.stripes, self.places[job as usize]);
+            // A new job comes from the end of the table.
+            let from = if at == ABSENT { stripes.rows() * V::LANES } else { at as usize };
+            let to = cut - usize::from(cut > from);
+            match to.cmp(&from) {
+                Ordering::Less => stripes.advance(self.cpu, from, to, times),
+                Ordering::Greater => stripes.postpone(self.cpu, from, to, times),
+                Ordering::Equal => return,
             }
             for place in &mut self.places {
-                *place -= i32::from(*place > at);
+                *place -= i32::from(*place > from as i32);
+                *place += i32::from(*place >= to as i32);
             }
+            self.places[job as usize] = to as i32;
         });
     }
 }

@@ -4,16 +4,21 @@
 //! job can cost anywhere inside it, and only the blocks that the bound cannot rule out are
 //! opened: about two, however long the order. So an insertion takes about O(m√n).
 
+mod blocks;
+mod pairs;
+mod strip;
+mod tally;
+
 use std::hint::select_unpredictable;
 use std::mem::take;
 
 use super::Evaluator;
-use super::blocks::Blocks;
-use super::pairs;
-use super::strip::Strip;
-use super::tally::{Least, Tally};
 use crate::vector::{InstructionSet, Kernel, Register, Vector, enabled, with_vector};
 use crate::{Goal, Job, Shop, Time};
+use blocks::Blocks;
+pub(super) use pairs::width;
+use strip::Strip;
+use tally::{Least, Tally};
 
 /// The most registers in a strip. With more, a sweep's state would not fit the CPU's.
 const FULL: usize = 4;
@@ -38,7 +43,7 @@ macro_rules! for_each_strip {
 }
 
 pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    with_vector(set, pairs::width(shop), shop.machines() - 1, Builder(shop, goal))
+    with_vector(set, width(shop), shop.machines() - 1, Builder(shop, goal))
 }
 
 struct Builder<'a>(&'a Shop, &'a Goal);
@@ -68,8 +73,6 @@ struct NoIdle<V: Vector> {
     pinned: Time,
     last_load: Time,
     blocks: Blocks,
-    /// The job that was removed, if that was the last change, and its block.
-    lifted: Option<(Job, usize)>,
     bounds: Tally<V::Register>,
     growths: Tally<V::Register>,
     order: Vec<Job>,
@@ -94,7 +97,6 @@ impl<V: Vector> NoIdle<V> {
             bounds: Tally::new(cpu, Blocks::most_blocks(jobs)),
             growths: Tally::new(cpu, Blocks::most_room(jobs)),
             blocks: Blocks::new(jobs),
-            lifted: None,
             order: Vec::with_capacity(jobs),
         }
     }
@@ -129,17 +131,17 @@ impl<V: Vector> NoIdle<V> {
         self.growths.add_up()
     }
 
-    /// The block and the position in it where `job` adds the least.
+    /// The block and the position in it where `job` adds the least. It may just have been `lifted`
+    /// out of a block.
     #[inline(always)]
-    fn best_place(&mut self, job: Job) -> (usize, usize) {
-        let lifted = self.lifted.take().filter(|lifted| lifted.0 == job);
+    fn best_place(&mut self, job: Job, lifted: Option<usize>) -> (usize, usize) {
         if self.is_short() {
             return (0, self.open_block(job, 0).at);
         }
         let likeliest = self.bound_blocks(job).at;
         let (mut home, mut best, opened) = match lifted {
             // Its old place is seldom beaten. That counts as later than all in its block.
-            Some((_, block)) => {
+            Some(block) => {
                 let mut value = 0;
                 for_each_strip!(&self, |strip| value += strip.former_growth(job, block));
                 (block + 1, Least { at: 0, value }, usize::MAX)
@@ -164,6 +166,31 @@ impl<V: Vector> NoIdle<V> {
         (home, best.at)
     }
 
+    /// Puts `job` at its best position. If it `is_held`, it is taken out first.
+    fn place(&mut self, job: Job, is_held: bool) {
+        let full = enabled!(V, self.cpu, {
+            let mut lifted = None;
+            if is_held {
+                let block = self.blocks.remove(job);
+                self.sum_up(block);
+                lifted = Some(block);
+            }
+            let (block, at) = self.best_place(job, lifted);
+            self.blocks.insert(block, at, job);
+            let full = self.blocks.is_full(block);
+            if !full {
+                self.sum_up(block);
+            }
+            full
+        });
+        if full {
+            let mut order = take(&mut self.order);
+            self.copy_order(&mut order);
+            self.set_order(&order);
+            self.order = order;
+        }
+    }
+
     fn last_load_of(&self, order: &[Job]) -> Time {
         if order.len() == self.last_times.len() {
             return self.full_last_load;
@@ -182,7 +209,6 @@ impl<V: Vector> NoIdle<V> {
 
 impl<V: Vector> Evaluator for NoIdle<V> {
     fn set_order(&mut self, order: &[Job]) {
-        self.lifted = None;
         self.blocks.deal(order);
         self.last_load = self.last_load_of(order);
         for_each_strip!(&mut self, |strip| strip.clear(self.blocks.count()));
@@ -234,29 +260,10 @@ impl<V: Vector> Evaluator for NoIdle<V> {
 
     fn insert_best(&mut self, job: Job) {
         self.last_load += self.last_times[job as usize];
-        let full = enabled!(V, self.cpu, {
-            let (block, at) = self.best_place(job);
-            self.blocks.insert(block, at, job);
-            let full = self.blocks.is_full(block);
-            if !full {
-                self.sum_up(block);
-            }
-            full
-        });
-        if full {
-            let mut order = take(&mut self.order);
-            self.copy_order(&mut order);
-            self.set_order(&order);
-            self.order = order;
-        }
+        self.place(job, false);
     }
 
-    fn remove(&mut self, job: Job) {
-        self.last_load -= self.last_times[job as usize];
-        enabled!(V, self.cpu, {
-            let block = self.blocks.remove(job);
-            self.sum_up(block);
-            self.lifted = Some((job, block));
-        });
+    fn reinsert(&mut self, job: Job) {
+        self.place(job, true);
     }
 }

@@ -38,7 +38,7 @@ impl<V: Vector> Piece<V> {
 
 /// A peak is at most one time plus all of a pair's falls or rises, and a job changes
 /// each pair's delay by at most the larger of its two times.
-pub(super) fn width(shop: &Shop) -> Width {
+pub(in crate::evaluator) fn width(shop: &Shop) -> Width {
     let mut rises = vec![0; shop.machines() - 1];
     let mut falls = rises.clone();
     let (mut longest_time, mut longest_job) = (0, 0);
