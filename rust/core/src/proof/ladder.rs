@@ -9,6 +9,8 @@ const DEARER: f64 = 3.5;
 const CHEAP: f64 = 300.0;
 /// No round is given up after fewer steps.
 const LEAST_PATIENCE: f64 = 10_000.0;
+/// In spreads. Far below the optimum rounds stay cheap over long rises, but that never lasts.
+const LASTING_RISE: f64 = 2.0;
 
 pub(super) struct Ladder {
     /// The last round has shown that no order is shorter.
@@ -18,12 +20,14 @@ pub(super) struct Ladder {
     last_cost: Option<f64>,
     /// The steps of a round that goes straight down to an order.
     dive: f64,
+    lasting_rise: f64,
 }
 
 impl Ladder {
     pub fn new(bound: Time, shop: &Shop) -> Self {
-        let (rise, dive) = ((shop.spread() / 4.0).max(1.0), 4.0 * shop.jobs() as f64);
-        Self { bound, rise, last_cost: None, dive }
+        let spread = shop.spread();
+        let [rise, lasting_rise] = [0.25, LASTING_RISE].map(|it| f64::max(it * spread, 1.0));
+        Self { bound, rise, last_cost: None, dive: 4.0 * shop.jobs() as f64, lasting_rise }
     }
 
     /// The limit of the next round, for an optimum between `bound` and `best`.
@@ -58,6 +62,7 @@ impl Ladder {
 
     /// A guess at the steps of the round that proves `best`.
     pub fn steps_to(&self, best: Time) -> f64 {
-        self.last_cost.unwrap_or(CHEAP) * libm::pow(DEARER, (best - self.bound) as f64 / self.rise)
+        let rounds = (best - self.bound) as f64 / self.rise.min(self.lasting_rise);
+        self.last_cost.unwrap_or(CHEAP) * libm::pow(DEARER, rounds)
     }
 }
