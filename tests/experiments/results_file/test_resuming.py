@@ -135,6 +135,16 @@ def test_read_batch_tells_settings_apart_and_marks_missing_runs(output):
     assert "3 of 8 runs are missing" in str(batch.summary())
 
 
+def test_runs_for_another_objective_are_not_missing(output):
+    nf.run_batch(["ta001", "ta002"], "ig_neh", runs=2, iterations=3, output=output)
+    nf.run_batch(["ta001", "ta002"], "neh", runs=1, objective="flowtime", output=output)
+    batch = nf.read_batch(output)
+    assert "missing" not in str(batch.summary())
+    assert "not finished" not in repr(batch)
+    nf.run_batch("ta001", "frb5", runs=1, objective="flowtime", output=output)
+    assert "1 of 8 runs are missing" in str(nf.read_batch(output).summary())
+
+
 def test_version_1_still_opens_and_resumes(output):
     output.write_bytes(FROZEN.read_bytes())
     shops = ["ta001", nf.Instance([[1.5, 4, 2], [3, 1, 2]], name="窑", no_idle=["M2"])]

@@ -7,6 +7,7 @@ from typing import Any
 from ..._base.extras import require
 from .export import columns
 from .grid import RunGrid
+from .notes import count_missing
 from .summary import Summary, summarise
 
 
@@ -52,6 +53,6 @@ class BatchResult(RunGrid):
 
     def __repr__(self) -> str:
         shops, algorithms, runs = self.finished.shape
-        missing = int((~self.finished).sum())
+        missing = count_missing(self)
         rest = f", {missing} not finished" if missing else ""
         return f"BatchResult({shops} shops x {algorithms} algorithms x {runs} runs{rest})"

@@ -72,9 +72,9 @@ def _on_best_of_zero(batch: RunGrid) -> Iterator[str]:
 
 
 def on_runs(batch: RunGrid) -> Iterator[str]:
-    if missing := int((~batch.finished).sum()):
+    if missing := count_missing(batch):
         yield (
-            f"{missing} of {batch.finished.size} runs are missing, "
+            f"{missing} of {missing + batch.finished.sum()} runs are missing, "
             "so the rows may not cover the same instances."
         )
     if len(made_by := builds(batch)) > 1:
@@ -82,6 +82,17 @@ def on_runs(batch: RunGrid) -> Iterator[str]:
     yield from _on_solve(batch)
     if has_coarse_cpu_clock(batch):
         yield "The CPU clock is too coarse for the shortest runs: compare their wall-clock times."
+
+
+def count_missing(batch: RunGrid) -> int:
+    """Objectives are never compared, so each may have its own algorithms and number of runs."""
+    missing = 0
+    for objective in set(batch.objectives):
+        is_own = np.array(batch.objectives) == objective
+        own, others = batch.finished[is_own], batch.finished[~is_own]
+        algorithms, runs = (own.any(axes) | ~others.any(axes) for axes in ((0, 2), (0, 1)))
+        missing += int((~own[:, algorithms][:, :, runs]).sum())
+    return missing
 
 
 def _on_solve(batch: RunGrid) -> Iterator[str]:
