@@ -1,6 +1,7 @@
 //! The least makespan: a search and a proof take turns, and share the best order.
 
 use super::search::{Search, first_order};
+use super::turns::Turns;
 use crate::bound::{self, FEW_JOBS, relaxation};
 use crate::budget::Budget;
 use crate::crew::Crew;
@@ -8,12 +9,6 @@ use crate::outcome::Outcome;
 use crate::proof::Proof;
 use crate::{Goal, InstructionSet, Random, Shop};
 
-/// The steps of the first turns. Later ones are a part of all steps so far.
-const LEAST_TURN: f64 = 2_000.0;
-/// A step of the search takes about as long as so many of the proof.
-const SEARCH_STEP: f64 = 2.0;
-/// Most shops are proven in so many steps, and need neither more threads nor the relaxation.
-const QUICK: f64 = 60_000.0;
 /// Steps times operations: some ten milliseconds, which a few jobs get under any limit.
 const GRACE: usize = 1 << 22;
 
@@ -72,32 +67,15 @@ fn take_turns(
         |best: &Outcome| Search::new(shop, goal, set, best.clone(), random.split());
     let mut searches = vec![start_search(best)];
     searches[0].try_neh(crew.budget);
-    // All work counts in steps of the proof.
-    let (mut done, mut steps_per_second, mut is_quick, mut relaxed) = (0.0, 0.0, true, None);
+    let (mut turns, mut relaxed) = (Turns::default(), None);
     loop {
-        let proving = proof_share(proof, best, done, crew);
-        let turn = (1.0 - proving) * f64::max(done / 4.0, LEAST_TURN);
+        let proving = turns.proof_share(proof, best, crew);
         let bound = best.lower_bound.unwrap_or(0);
-        let (steps, seconds) = cost(crew, |crew| {
-            let steps = (turn / SEARCH_STEP) as u64;
-            crew.each(&mut searches, |search, budget| search.advance(bound, steps, budget));
-        });
-        searches.iter().for_each(|search| best.absorb(&search.best));
-        // The clock is the fairer measure, but a run that must repeat may not read it.
-        crew.may_race = !is_quick && crew.budget.limits.iterations.is_none();
-        let searched = if crew.may_race { steps_per_second * seconds } else { SEARCH_STEP * steps };
-
-        let (before, turn) = (best.value, searched.max(turn / 4.0) * proving / (1.0 - proving));
-        let (_, seconds) = cost(crew, |crew| proof.advance(best, turn as u64, crew));
-        steps_per_second = turn / seconds.max(1e-6);
-        if best.value < before {
-            searches.iter_mut().for_each(|search| search.adopt(best, crew.budget));
-        }
-        done += searched + turn;
+        turns.one_each(proving, &mut searches, proof, best, crew);
 
         let goes_on = |search: &Search| crew.budget.iterations_left(search.best.iterations) > 0;
         let is_last = !searches.iter().any(goes_on);
-        is_quick &= done < QUICK;
+        let is_quick = turns.are_quick();
         // The relaxation is the better bound only where the proof will not get far.
         let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
         if relaxed.is_none() && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
@@ -110,24 +88,5 @@ fn take_turns(
             // It is worked out in floats, so it may narrow a gap but never close one.
             return best.raise_bound(relaxed.unwrap_or(0).min(best.value - 1), crew.budget);
         }
-    }
-}
-
-/// The steps that `work` takes on the calling thread, and the seconds on the slowest.
-fn cost(crew: &mut Crew, work: impl FnOnce(&mut Crew)) -> (f64, f64) {
-    let (steps, before) = (crew.budget.steps(), Vec::from_iter(crew.cpu_seconds()));
-    work(crew);
-    let seconds = crew.cpu_seconds().zip(before).map(|(now, before)| now - before);
-    ((crew.budget.steps() - steps) as f64, seconds.fold(0.0, f64::max))
-}
-
-/// The proof's part of the next turn: the more, the likelier it is to finish.
-fn proof_share(proof: &Proof, best: &Outcome, done: f64, crew: &Crew) -> f64 {
-    let in_all = crew.size() as f64 * done / crew.budget.part_gone(best.iterations);
-    match proof.steps_to(best.value) / in_all {
-        _ if done < QUICK / 3.0 => 0.5,
-        ..2.0 => 0.85,
-        ..10.0 => 0.5,
-        _ => 0.2,
     }
 }

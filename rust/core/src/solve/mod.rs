@@ -5,6 +5,7 @@ pub(crate) mod general;
 mod makespan;
 mod search;
 mod shortlist;
+mod turns;
 
 use crate::budget::Budget;
 use crate::outcome::Outcome;
