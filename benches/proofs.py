@@ -32,6 +32,8 @@ times, no_idle, limits = json.load(sys.stdin)
 result = nf.solve(nf.Instance(times, no_idle=no_idle), **limits)
 print(json.dumps([result.makespan, result.gap]))
 """
+# A seed changes the makespan of an open instance by more than a version does.
+SEEDS = range(8)
 
 
 def with_waiting_machines() -> Iterator[nf.Instance]:
@@ -72,28 +74,28 @@ def timed(shop: nf.Instance, **limits: Any) -> tuple[nf.Result, float]:
     return result, time.perf_counter() - began
 
 
-def proofs(title: str, shops: list[nf.Instance], limits: dict[str, Any]) -> list[nf.Result]:
-    """Prints one row of the table, and gives the results that stay open."""
+def proofs(title: str, shops: list[nf.Instance], limits: dict[str, Any]) -> list[nf.Instance]:
+    """Prints one row of the table, and gives the instances that stay open."""
     results, seconds = zip(*(timed(shop, **limits) for shop in shops), strict=True)
-    open_ones = [result for result in results if not result.optimal]
+    open_ones = [result.instance for result in results if not result.optimal]
     gaps = [result.gap for result in results]
     row = f"{len(shops) - len(open_ones)} of {len(shops)} | {1000 * median(seconds):.1f} ms"
     print(f"| {title} | {row} | {mean(gaps):.3f}% | {max(gaps):.2f}% |", flush=True)
     return open_ones
 
 
-def beside(other: Path, results: list[nf.Result], limits: dict[str, Any]) -> str:
-    def others(shop: nf.Instance) -> list[float]:
-        task = json.dumps([shop.times.tolist(), shop.no_idle, limits]).encode()
+def beside(other: Path, shops: list[nf.Instance], limits: dict[str, Any]) -> str:
+    def both(shop: nf.Instance, seed: int) -> list[float]:
+        task = json.dumps([shop.times.tolist(), shop.no_idle, limits | {"seed": seed}]).encode()
         environment = os.environ | {"PYTHONPATH": str(other)}
-        command = [sys.executable, "-c", OTHER]
-        return json.loads(subprocess.check_output(command, input=task, env=environment))
+        answer = subprocess.check_output([sys.executable, "-c", OTHER], input=task, env=environment)
+        result = nf.solve(shop, seed=seed, **limits)
+        return [result.makespan, result.gap, *json.loads(answer)]
 
-    makespans, gaps = np.transpose([others(result.instance) for result in results])
-    change = np.array([result.makespan for result in results]) / makespans - 1
+    own, own_gaps, others, gaps = np.transpose([both(it, seed) for it in shops for seed in SEEDS])
+    change = own / others - 1
     counts = ", ".join(str(np.sum(np.sign(change) == sign)) for sign in (-1, 0, 1))
-    own_gap = mean(result.gap for result in results)
-    return f"{change.mean():+.3%} | {counts} | {own_gap:.2f}% | {gaps.mean():.2f}%"
+    return f"{change.mean():+.3%} | {counts} | {own_gaps.mean():.2f}% | {gaps.mean():.2f}%"
 
 
 def speed_up(shops: list[nf.Instance], most_seconds: float) -> None:
@@ -135,11 +137,11 @@ def main() -> None:
     if args.against:
         print("\n| Open instances | Makespan | Shorter, equal, longer | Gap | The other's gap |")
         print("|---|---|---|---|---|")
-        for title, results in still_open.items():
-            if results:
-                print(f"| {title} | {beside(args.against, results, limits)} |", flush=True)
+        for title, shops in still_open.items():
+            if shops:
+                print(f"| {title} | {beside(args.against, shops, limits)} |", flush=True)
     if args.speed_up:
-        speed_up([it.instance for results in still_open.values() for it in results], args.speed_up)
+        speed_up([shop for shops in still_open.values() for shop in shops], args.speed_up)
 
 
 if __name__ == "__main__":
