@@ -14,9 +14,9 @@ from pathlib import Path
 from .._experiments.batch.sources import LEFT_OUT, UnreadableFiles, built_in, gather
 from .._inputs.sources import files
 from .._model.instance import Instance
-from .._model.orders import Jobs
 from .._model.reading import read_all
-from . import console, given_orders, options
+from .._model.sequences import Jobs
+from . import console, given_sequences, options
 from .instances import completed, with_no_idle
 
 _MOST_NOTES = 5
@@ -63,7 +63,7 @@ def pins(instances: list[Instance], args: argparse.Namespace) -> Sequence[Jobs]:
     rows = []
     for instance in instances:
         with _naming(instance):
-            rows.append(given_orders.pins(args, instance))
+            rows.append(given_sequences.pins(args, instance))
     if len(set(rows)) == 1:
         return rows[0]
     return [[instances[0].job_names[row] for row in end] for end in rows[0]]

@@ -30,7 +30,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def _run(args: argparse.Namespace) -> int:
     instance, given, clock, objective, (first, last) = inputs.load(args)
     outputs.check(args, instance, clock)
-    own = inputs.GivenOrder(inputs.OWN_ORDER, list(range(instance.num_jobs)))
+    own = inputs.GivenSequence(inputs.OWN_SEQUENCE, list(range(instance.num_jobs)))
     order = given or inputs.with_pins(own, instance, (first, last))
     goal: dict[str, Any] = {"objective": objective, "first": first, "last": last}
     plan = dataclasses.replace(as_saved(schedule(instance, order.jobs)), **goal)

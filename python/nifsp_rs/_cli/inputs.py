@@ -10,26 +10,26 @@ import numpy as np
 from .._base.names import Names
 from .._inputs.sources import files
 from .._model.instance import Instance
-from .._model.orders import Pins, checked_start
 from .._model.reading import read
 from .._model.schedules import Schedule
+from .._model.sequences import Pins, checked_start
 from .._outputs.clock import Clock
 from .._outputs.loading import holds_schedule, load_schedule, parse_saved
 from .._outputs.loading.restarting import restarted
 from .._outputs.plans import SavedSchedule
-from . import given_orders, instances, options
+from . import given_sequences, instances, options
 
-OWN_ORDER = "the rows' own order"
+OWN_SEQUENCE = "the rows' own order"
 
 
-class GivenOrder(NamedTuple):
+class GivenSequence(NamedTuple):
     origin: str  # As a sentence calls it.
     jobs: list[int]
 
 
 class Inputs(NamedTuple):
     instance: Instance
-    given: GivenOrder | None
+    given: GivenSequence | None
     clock: Clock
     objective: str
     pins: Pins
@@ -63,9 +63,9 @@ def load(args: argparse.Namespace) -> Inputs:
     """A saved schedule brings its own order, start, objective and pins, which flags override."""
     instance, saved = _load_source(args)
     given, start, objective = None, args.start, args.objective or "makespan"
-    pins = given_orders.pins(args, instance)
+    pins = given_sequences.pins(args, instance)
     if saved is not None:
-        given = GivenOrder("the saved order", saved.order.tolist())
+        given = GivenSequence("the saved order", saved.order.tolist())
         start, objective = saved.time_zero, args.objective or saved.objective
         if (args.first, args.last) == (None, None) and not has_order(args):
             pins = saved.first, saved.last
@@ -76,12 +76,12 @@ def load(args: argparse.Namespace) -> Inputs:
         other = load_schedule(args.schedule, encoding=args.encoding)
         instance, given = _apply_schedule(instance, other, args)
     elif args.order is not None:
-        given = GivenOrder(
-            "the given order", given_orders.named_order(args.order, instance, pinned)
+        given = GivenSequence(
+            "the given order", given_sequences.named_order(args.order, instance, pinned)
         )
     elif args.indices is not None:
-        rows = given_orders.indexed_order(args.indices, instance, pinned)
-        given = GivenOrder("the given order", rows)
+        rows = given_sequences.indexed_order(args.indices, instance, pinned)
+        given = GivenSequence("the given order", rows)
 
     instance = instances.with_no_idle(instance, args.no_idle)
     clock = Clock.of(instance, start)
@@ -89,9 +89,9 @@ def load(args: argparse.Namespace) -> Inputs:
     return Inputs(instance, given and with_pins(given, instance, pins), clock, objective, pins)
 
 
-def with_pins(order: GivenOrder, instance: Instance, pins: Pins) -> GivenOrder:
+def with_pins(order: GivenSequence, instance: Instance, pins: Pins) -> GivenSequence:
     jobs = checked_start(order.jobs, instance.num_jobs, pins).tolist()
-    return order if jobs == order.jobs else GivenOrder(f"{order.origin} with the pins", jobs)
+    return order if jobs == order.jobs else GivenSequence(f"{order.origin} with the pins", jobs)
 
 
 def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | None]:
@@ -114,10 +114,10 @@ def _load_source(args: argparse.Namespace) -> tuple[Instance, SavedSchedule | No
 
 def _apply_schedule(
     instance: Instance, saved: Schedule, args: argparse.Namespace
-) -> tuple[Instance, GivenOrder]:
+) -> tuple[Instance, GivenSequence]:
     """The times are those of `instance`; the order and the line's rules are the saved ones."""
     old, path, notes = saved.instance, args.schedule, list(instance.notes)
-    order = given_orders.saved_order([old.job_names[job] for job in saved.order], instance, path)
+    order = given_sequences.saved_order([old.job_names[job] for job in saved.order], instance, path)
     same_line = old.machine_names == instance.machine_names
     unchanged = same_line and np.allclose(
         old.times[saved.order], instance.times[order], rtol=1e-12, atol=0
@@ -136,7 +136,7 @@ def _apply_schedule(
         unit=instance.unit or (old.unit if unchanged else None),
         notes=notes,
     )
-    return instance, GivenOrder("the saved order", order)
+    return instance, GivenSequence("the saved order", order)
 
 
 def _saved_no_idle(old: Instance, new: Instance, path: str) -> bool | list[bool]:

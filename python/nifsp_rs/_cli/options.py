@@ -54,7 +54,7 @@ def search_keywords(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def add_goal(parser: argparse.ArgumentParser) -> None:
-    """--objective, --first and --last. `given_orders.pins` finds the jobs of the last two."""
+    """--objective, --first and --last. `given_sequences.pins` finds the jobs of the last two."""
     group = parser.add_argument_group("what counts as the best order")
     group.add_argument(
         "--objective",

@@ -20,7 +20,7 @@ from .._outputs.wording import deciding_measure, percent
 from .._solving.result import Result, percent_above
 from .._solving.tasks import Task
 from . import layout
-from .inputs import OWN_ORDER, GivenOrder
+from .inputs import OWN_SEQUENCE, GivenSequence
 from .name_lists import join_names
 
 _MOST_UNNAMED_MACHINES = 10  # A table of M1 ... M60 would only push the makespan off the screen.
@@ -31,7 +31,7 @@ class Summary:
     plan: SavedSchedule  # With its objective and pins.
     clock: Clock
     bound: float | None
-    given: GivenOrder | None = None
+    given: GivenSequence | None = None
     run: tuple[Task, Result] | None = None
     interrupted: bool = False
 
@@ -119,7 +119,7 @@ class Summary:
 
     def _figures(self) -> Iterator[tuple[str, str]]:
         plan, instance, amount = self.plan, self.plan.instance, self.clock.amount
-        origin = OWN_ORDER if self.given is None else self.given.origin
+        origin = OWN_SEQUENCE if self.given is None else self.given.origin
         # The objective comes last, above its bound.
         values = {"Makespan": amount(plan.makespan) + ("" if self.run else f", for {origin}")}
         if instance.changeovers is not None:
@@ -137,7 +137,7 @@ class Summary:
         if self.bound is not None:
             yield from (("Lower bound", line) for line in self._proof(self.bound))
         if self.run or self.given:
-            yield "Saving", self._saving(OWN_ORDER, self._own_plan)
+            yield "Saving", self._saving(OWN_SEQUENCE, self._own_plan)
         if self.run and self.given:
             yield "Saving", self._saving(origin, schedule(instance, self.given.jobs))
         if self.run:
@@ -202,7 +202,7 @@ class Summary:
         if not self._late:
             return ""
         rows = [row for row in job_rows(self.plan, self.clock) if row.job in self._late]
-        fields = {"Due": "due", "Finish": "finish", "Late by": "lateness"}
+        fields = {"Due": "due", "Finish": "finish", "Late by": "tardiness"}
         return _table("Late job", list(self._late), rows, fields)
 
 

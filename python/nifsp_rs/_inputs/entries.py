@@ -16,9 +16,9 @@ from .numbers.layouts import read_block
 from .numbers.lines import labelled_rows
 from .numbers.sizes import find_blocks
 from .options import Options
-from .orders.changeover_sources import changeover_tables
-from .orders.changeover_tables import holds_changeovers, is_headed
-from .orders.describe import describe
+from .order_book.changeover_sources import changeover_tables
+from .order_book.changeover_tables import holds_changeovers, is_headed
+from .order_book.describe import describe
 from .sources import delimited, text, workbook
 from .sources.arrays import value_or_text
 from .sources.files import Source

@@ -26,7 +26,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def due(found: int, wanted: int, noun: str) -> str:
+def miscount(found: int, wanted: int, noun: str) -> str:
+    """Such as "2 times where 3 are due"."""
     return f"{counted(found, noun)} where {wanted:,} {'is' if wanted == 1 else 'are'} due"
 
 

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .instance import Shop, as_instance
-from .orders import (
+from .schedules import Schedule
+from .sequences import (
     Jobs,
     as_insertion,
     as_orders,
@@ -17,7 +18,6 @@ from .orders import (
     insertion_fault,
     row_fault,
 )
-from .schedules import Schedule
 
 
 def makespan(shop: Shop, order: ArrayLike) -> Any:

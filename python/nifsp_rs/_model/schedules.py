@@ -53,12 +53,12 @@ class Schedule:
     @property
     def tardiness(self) -> NDArray[Any]:
         """How long after its due date each job is complete; 0 if it is on time or has none."""
-        return np.array(self.instance._ticks_for("tardiness").in_units(self._lateness))
+        return np.array(self.instance._ticks_for("tardiness").in_units(self._tardiness))
 
     @cached_property
     def total_tardiness(self) -> float:
         ticks = self.instance._ticks_for("tardiness")
-        return cast(float, ticks.in_units(sum(self._lateness.tolist())))
+        return cast(float, ticks.in_units(sum(self._tardiness.tolist())))
 
     @cached_property
     def flowtime(self) -> float:
@@ -166,7 +166,7 @@ class Schedule:
         return columns | {"idle": self.idle}
 
     @cached_property
-    def _lateness(self) -> NDArray[np.int64]:
+    def _tardiness(self) -> NDArray[np.int64]:
         ticks = self.instance._ticks_for("tardiness")
         if ticks.due is None:
             return np.zeros(self.instance.num_jobs, dtype=np.int64)

@@ -28,8 +28,12 @@ class Job(NamedTuple):
     start: Time
     finish: Time
     due: Time | None
-    lateness: Time | None
+    tardiness: Time | None
     family: str | None
+
+
+# Saved files call the tardiness "lateness", and their headings cannot change.
+JOB_HEADINGS = tuple("lateness" if field == "tardiness" else field for field in Job._fields)
 
 
 class Machine(NamedTuple):
@@ -55,17 +59,17 @@ def operation_rows(schedule: Schedule, clock: Clock) -> Iterator[Operation]:
 
 
 def job_rows(schedule: Schedule, clock: Clock) -> Iterator[Job]:
-    """In the order. Lateness is 0 for a job that is on time, and None for one that is never due."""
+    """In sequence. The tardiness is 0 for a job on time, and None for one without a due date."""
     instance = schedule.instance
     names, families = instance.job_names, instance.families
     starts, ends = schedule.start[:, 0].tolist(), schedule.completion.tolist()
-    dues, lateness = due_times(schedule), schedule.tardiness.tolist()
+    dues, tardiness = due_times(schedule), schedule.tardiness.tolist()
     for position, job in enumerate(schedule.order.tolist(), 1):
         due = dues[job]
         yield Job(
             *(position, names[job], clock.point(starts[job]), clock.point(ends[job])),
             None if due is None else due_point(due, clock),
-            None if due is None else clock.span(lateness[job]),
+            None if due is None else clock.span(tardiness[job]),
             None if families is None else families[job],
         )
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._model.evaluation import makespan
 from .._model.instance import Instance, Shop, as_instance
-from .._model.orders import Jobs
+from .._model.sequences import Jobs
 from .._model.ticks import Ticks
 from .result import Result
 from .tasks import Progress, Task

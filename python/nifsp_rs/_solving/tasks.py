@@ -14,7 +14,7 @@ from .. import _core
 from .._base.checks import non_negative, whole
 from .._model.instance import Instance
 from .._model.objectives import checked_objective
-from .._model.orders import Jobs, checked_pins, checked_start
+from .._model.sequences import Jobs, checked_pins, checked_start
 
 DEFAULT_TIME_LIMIT = 1.0
 MOST_THREADS = 1024

@@ -12,8 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._model.instance import Shop, as_instance
-from .._model.orders import Jobs, as_insertion, as_orders, checked_order, insertion_fault, row_fault
 from .._model.schedules import Schedule
+from .._model.sequences import (
+    Jobs,
+    as_insertion,
+    as_orders,
+    checked_order,
+    insertion_fault,
+    row_fault,
+)
 from .._solving.result import Result
 from .._solving.tasks import Progress, Task, construction, frb5k_name, greedy_name
 from . import _paper

@@ -5,21 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from ._goal import Goal, Score
 from ._random import Random
 from ._run import Run
+from ._scorer import Score, Scorer
 
 
 def construct(run: Run) -> list[int]:
     """FRB5k with ``k = run.task.period``; 1 is FRB5, and 0 is NEH."""
-    goal, k = run.goal, run.task.period
-    jobs = sorted(goal.free_jobs, key=lambda job: -goal.line.totals[job])
+    scorer, k = run.scorer, run.task.period
+    jobs = sorted(scorer.free_jobs, key=lambda job: -scorer.line.totals[job])
     order: list[int] = []
     try:
         for job in jobs:
             if run.out_of_time():
                 break
-            insert(goal, order, job)
+            insert(scorer, order, job)
             if k and len(order) % k == 0 and len(order) < len(jobs):
                 reinsert(run, order, order.copy())
         if k and len(order) == len(jobs):
@@ -33,10 +33,10 @@ def construct(run: Run) -> list[int]:
 
 def iterated_greedy(run: Run) -> None:
     """The search of Ruiz and Stützle (2007), from the order of `construct`."""
-    goal, task, random = run.goal, run.task, Random(run.task.seed)
-    jobs, machines = len(goal.line.totals), len(goal.line.machines)
-    temperature = task.temperature * sum(goal.line.totals) / (10 * jobs * machines)
-    destruction = min(task.destruction, len(goal.free_jobs))
+    scorer, task, random = run.scorer, run.task, Random(run.task.seed)
+    jobs, machines = len(scorer.line.totals), len(scorer.line.machines)
+    temperature = task.temperature * sum(scorer.line.totals) / (10 * jobs * machines)
+    destruction = min(task.destruction, len(scorer.free_jobs))
 
     current = construct(run)
     local_search(run, current, sequence=random.shuffled)
@@ -45,7 +45,7 @@ def iterated_greedy(run: Run) -> None:
         order = current.copy()
         removed = [order.pop(random.below(len(order))) for _ in range(destruction)]
         for job in removed:
-            insert(goal, order, job)
+            insert(scorer, order, job)
         local_search(run, order, sequence=random.shuffled)
         score = run.offer(order)
         if accepts(score, current_score, temperature, random):
@@ -65,10 +65,10 @@ def accepts(score: Score, current: Score, temperature: float, random: Random) ->
 
 def local_search(run: Run, order: list[int], sequence: Callable[[list[int]], list[int]]) -> None:
     """Passes over the jobs, taken in `sequence`, until one brings no improvement."""
-    score = run.goal.score(order)
+    score = run.scorer.score(order)
     while True:
         reinsert(run, order, sequence(order))
-        before, score = score, run.goal.score(order)
+        before, score = score, run.scorer.score(order)
         if score >= before:
             return
 
@@ -80,9 +80,9 @@ def reinsert(run: Run, order: list[int], jobs: list[int]) -> None:
             return
         trial = order.copy()
         trial.remove(job)
-        insert(run.goal, trial, job)
+        insert(run.scorer, trial, job)
         order[:] = trial  # In one step, so that Ctrl-C never finds a job taken out.
 
 
-def insert(goal: Goal, order: list[int], job: int) -> None:
-    order.insert(goal.best_position(order, job), job)
+def insert(scorer: Scorer, order: list[int], job: int) -> None:
+    order.insert(scorer.best_position(order, job), job)

@@ -9,8 +9,8 @@ import numpy as np
 from .._model.instance import Instance
 from .._solving.result import Result
 from .._solving.tasks import Progress, Task
-from ._goal import Goal, Score
 from ._line import Line
+from ._scorer import Score, Scorer
 
 
 class Run:
@@ -19,7 +19,7 @@ class Run:
         self._instance, self._progress = instance, progress
         self.task = task
         self._ticks = instance._ticks_to_minimise(task.objective)
-        self.goal = Goal(self._ticks, task)
+        self.scorer = Scorer(self._ticks, task)
         self.iterations = 0
         self._best: list[int] = []
         self._best_score: Score | None = None
@@ -37,7 +37,7 @@ class Run:
 
     def offer(self, order: list[int]) -> Score:
         """Keep an `order` of all free jobs if it is strictly the best so far. Returns its score."""
-        score = self.goal.score(order)
+        score = self.scorer.score(order)
         if self._best_score is None or score < self._best_score:
             self._best, self._best_score, value = order.copy(), score, score[0]
             if not self._history or value < self._history[-1][1]:
@@ -47,7 +47,7 @@ class Run:
         return score
 
     def result(self) -> Result:
-        order, ticks = self.goal.complete(self._best), self._instance._ticks_for("makespan")
+        order, ticks = self.scorer.complete(self._best), self._instance._ticks_for("makespan")
         return Result(
             instance=self._instance,
             algorithm=self.task.algorithm,

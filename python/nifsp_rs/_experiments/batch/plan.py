@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..._base.checks import whole
 from ..._model.instance import Instance
-from ..._model.orders import Jobs
+from ..._model.sequences import Jobs
 from ..._solving.tasks import ALGORITHM_NAMES, Task
 from ..runs import MOST_RUNS, Identity, Key, Settings, run_seed
 

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from ..._model.evaluation import makespan, schedule
-from ..._model.orders import Jobs
+from ..._model.sequences import Jobs
 from ..._outputs.saving.targets import FilePath
 from ..._solving.runner import run_many
 from ..._solving.tasks import thread_count

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cached_property
 from itertools import chain, filterfalse
 
-from ..wording import due, shortened
+from ..wording import miscount, shortened
 from .durations import Times, looks_like_time, to_times
 from .vocabulary import Meaning, is_due, is_family, is_placeholder, meaning, unit_of
 
@@ -159,7 +159,7 @@ class Table:
         """Report a row that ends before one of the `needed` columns."""
         for row, place in enumerate(self.rows if self.short_rows else ()):
             if missing := [it for it in needed if it.at >= self.short_rows.get(place, it.at + 1)]:
-                found = due(len(needed) - len(missing), len(needed), "time")
+                found = miscount(len(needed) - len(missing), len(needed), "time")
                 raise self.fault(f"{found}; the row ends before {missing[0].place}", row)
 
     def leave_out(self, place: str, reason: str) -> None:

@@ -16,7 +16,7 @@ from ..cells.table import Table
 from ..cells.vocabulary import Meaning, numbered_kind
 from ..draft import Draft
 from ..options import Options
-from ..wording import NO_FLOWSHOP, ROWS_ARE_JOBS, counted, due, set_header, set_option
+from ..wording import NO_FLOWSHOP, ROWS_ARE_JOBS, counted, miscount, set_header, set_option
 from .lines import Line
 from .sections import add_due_dates, add_sections, split_sections
 
@@ -235,11 +235,13 @@ def _misfit(block: Block, where: str, wanted: str | None) -> ValueError:
         shop = f"{counted(size.jobs, 'job')} on {counted(size.machines, 'machine')}"
         at, fault = 0, f"{counted(block.widths[0], 'number')} fit no layout of {shop}"
     elif at == len(rows):
-        at, fault = -1, f"the times end after {due(at, len(lines), 'row')}"
+        at, fault = -1, f"the times end after {miscount(at, len(lines), 'row')}"
     elif at == len(lines):
         fault = "more rows of times than the size says"
     else:
-        fault = due(block.widths[at], len(lines[at]), "number" if lines[at].strip("t") else "time")
+        fault = miscount(
+            block.widths[at], len(lines[at]), "number" if lines[at].strip("t") else "time"
+        )
     hint = f"; if that is a job, {set_header(False)}" * (block.widths[0] == len(size.line.numbers))
     return ValueError(
         f"{where}, row {rows[at].number}: {fault} (row {size.line.number} has the size{hint})"

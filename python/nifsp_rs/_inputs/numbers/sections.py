@@ -6,7 +6,7 @@ from ..cells.table import Column, Role, Table
 from ..cells.vocabulary import is_due, mentions
 from ..draft import Draft
 from ..sources.grid import Grid
-from ..wording import due, quoted
+from ..wording import miscount, quoted
 from .lines import Line
 
 _ENDS = ("", "EOF", "END", "ENDOFDATA")
@@ -85,7 +85,7 @@ def _without_flags(draft: Draft, lines: list[Line]) -> list[Line]:
         )
         return lines
     if len(flags) != machines:
-        fault = due(len(flags), machines, "no-idle flag")
+        fault = miscount(len(flags), machines, "no-idle flag")
         raise ValueError(f"{details.where}, row {number}: {fault}")
     draft.no_idle = flags
     details.notes.append(

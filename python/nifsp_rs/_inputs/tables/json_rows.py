@@ -11,7 +11,7 @@ from ..cells.vocabulary import LISTS, Meaning, meaning
 from ..options import Options
 from ..sources.grid import Grid, cell_text
 from ..sources.json_text import without_duplicates
-from ..wording import NO_FLOWSHOP, due, set_option, shortened
+from ..wording import NO_FLOWSHOP, miscount, set_option, shortened
 from .outline import find_table
 
 KEYS_OF_TIMES = LISTS["times-key"]
@@ -71,7 +71,7 @@ def _flattened(record: dict[str, Any], names: list[str] | None, where: str) -> d
     if isinstance(times, dict) or all(isinstance(each, dict) for each in times):
         pairs = _keyed(times, where)
     elif names and len(times) != len(names):
-        raise ValueError(f"{where}: {due(len(times), len(names), 'time')}")
+        raise ValueError(f"{where}: {miscount(len(times), len(names), 'time')}")
     else:
         pairs = list(zip(names or [f"M{n + 1}" for n in range(len(times))], times, strict=True))
     # Beside nested times, every other number is a detail.

@@ -12,7 +12,7 @@ from ..cells.table import Column, Table
 from ..draft import Draft
 from ..options import Options
 from ..sources.grid import Grid, cell_text
-from ..wording import EITHER_WAY, NO_TIMES_BUT_A_SCHEDULE, ROWS_ARE_JOBS, due, listed
+from ..wording import EITHER_WAY, NO_TIMES_BUT_A_SCHEDULE, ROWS_ARE_JOBS, listed, miscount
 from .json_rows import KEYS_OF_NAMES, KEYS_OF_TIMES, Names, changeover_grids, is_nested, to_table
 from .shapes import read_table
 
@@ -144,7 +144,7 @@ def _read_matrix(
     limits.check_size(where, jobs, machines)
     for number, row in enumerate(rows, 1):
         if len(row) != shape[1]:
-            raise ValueError(f"{where}, row {number}: {due(len(row), shape[1], 'time')}")
+            raise ValueError(f"{where}, row {number}: {miscount(len(row), shape[1], 'time')}")
     for kind, count in ("jobs", jobs), ("machines", machines):
         if (named := len(names[kind] or ())) not in (0, count):
             raise ValueError(f"{where}: {named} {kind} are named, but {count} have times")

@@ -13,7 +13,7 @@ from ..cells.table import Column, Table
 from ..cells.vocabulary import LISTS, Meaning, is_a, is_equipment, meaning, same_series, split_unit
 from ..draft import Draft
 from ..options import Options
-from ..wording import due, quoted
+from ..wording import miscount, quoted
 from .roles import NAME_THE_MACHINES, assign, name_column
 
 _COUNTERS = (Meaning.MACHINE, Meaning.STEP, Meaning.SERIAL)
@@ -121,7 +121,7 @@ def _check_lengths(table: Table, machines: list[Column]) -> None:
     if not last.heading and machines[1:] and last.filled and last.cells.count("") > half:
         row = next(row for row, cell in enumerate(last.cells) if cell)
         usual = sum(column.cells.count("") <= half for column in machines)
-        raise table.fault(due(sum(bool(it.cells[row]) for it in machines), usual, "time"), row)
+        raise table.fault(miscount(sum(bool(it.cells[row]) for it in machines), usual, "time"), row)
     table.check_lengths(machines)
 
 

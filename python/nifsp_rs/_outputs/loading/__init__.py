@@ -16,10 +16,10 @@ from ..page import is_page
 from ..plans import SavedSchedule
 from ..saving.version import VERSION_KEY
 from ..saving.xlsx_format import JOB_SHEET, MACHINE_SHEET
-from .columns import Columns, heading_row
 from .found import Found, zone_shown_by_the_ends
 from .from_json import read_json
 from .from_table import read_table
+from .saved_table import SavedTable, heading_row
 
 _SEARCHED_PER_SHEET = 1 << 20
 _COLUMNS = "its columns position and duration"
@@ -103,7 +103,7 @@ def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]
     elif holds_schedule(data):
         grid = delimited.to_grid(content, where)
         if heading_row(grid.rows) is not None:
-            return read_table(Columns(grid.rows, where, grid.separator)), _COLUMNS, notes
+            return read_table(SavedTable(grid.rows, where, grid.separator)), _COLUMNS, notes
     raise _no_schedule(where)
 
 
@@ -117,7 +117,7 @@ def _parse_workbook(data: bytes, where: str) -> tuple[Found, str, list[str]]:
     (name,) = marked
     others = [each for each in sheets if each not in (name, MACHINE_SHEET, JOB_SHEET)]
     notes = [f"Left out the sheets {listed(others)}."] if others else []
-    table = Columns(sheets[name], f"{where}, sheet {name}" if len(sheets) > 1 else where, None)
+    table = SavedTable(sheets[name], f"{where}, sheet {name}" if len(sheets) > 1 else where, None)
     return read_table(table), f"{_COLUMNS} on the sheet {name}", notes
 
 

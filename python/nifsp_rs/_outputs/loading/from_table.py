@@ -20,11 +20,11 @@ from ..._model.instance import Instance
 from ..clock import Clock
 from ..saving.names import from_cell
 from ..saving.version import VERSION_KEY, check_version
-from .columns import Columns, unexpected
 from .found import Found, time_zero
+from .saved_table import SavedTable, unexpected
 
 
-def read_table(table: Columns) -> Found:
+def read_table(table: SavedTable) -> Found:
     version = check_version(table.fact(VERSION_KEY), table.where)
 
     def newer(column: str) -> bool:
@@ -80,13 +80,13 @@ def read_table(table: Columns) -> Found:
     return Found(plan, objective, first, last, zero, notes, *saved)
 
 
-def _count(table: Columns, column: str) -> int:
+def _count(table: SavedTable, column: str) -> int:
     table.fact(column)
     return max(table.values(column, lambda cell: _whole(cell or "1", 1, 10**9)))
 
 
 def _check_complete(
-    table: Columns, job_of: list[int], machine_of: list[int], jobs: int, machines: int
+    table: SavedTable, job_of: list[int], machine_of: list[int], jobs: int, machines: int
 ) -> None:
     first: dict[int, int] = {}
     for at, (job, machine) in enumerate(zip(job_of, machine_of, strict=True)):
@@ -107,7 +107,7 @@ def _in_unit(times: Times, unit: str | None) -> Any:
     return times.values * SECONDS_PER[times.unit] / SECONDS_PER[unit]
 
 
-def _changeovers(table: Columns, job_of: list[int], machine_of: list[int]) -> dict[int, Any]:
+def _changeovers(table: SavedTable, job_of: list[int], machine_of: list[int]) -> dict[int, Any]:
     """For each machine that has one, its table: by the families' names, or by the jobs' rows."""
     column, jobs = "changeover_table", max(job_of) + 1
     tables: dict[int, dict[Any, Any]] = {}
@@ -147,7 +147,7 @@ def _changeover_row(cell: str) -> list[Any] | dict[str, Any] | None:
     raise unexpected(cell, 'a row of changeovers, such as [0 5] or {"Red": {"Red": 0, "Blue": 5}}')
 
 
-def _due(table: Columns, clock: Clock, cell: str) -> float | None:
+def _due(table: SavedTable, clock: Clock, cell: str) -> float | None:
     if not cell:
         return None
     if (number := _number(cell)) is not None:
@@ -168,14 +168,14 @@ def _due(table: Columns, clock: Clock, cell: str) -> float | None:
     return float(_in_unit(times, clock.unit)[0]) * (-1 if cell.startswith("-") else 1)
 
 
-def _saved_makespan(table: Columns, unit: str | None) -> float | None:
+def _saved_makespan(table: SavedTable, unit: str | None) -> float | None:
     try:
         return float(table.times([table.fact("makespan")], unit, str).values[0])
     except ValueError:
         return None
 
 
-def _saved_ends(table: Columns, jobs: list[int], machines: list[int]) -> Iterator[Any]:
+def _saved_ends(table: SavedTable, jobs: list[int], machines: list[int]) -> Iterator[Any]:
     yield from zip(jobs, machines, table.cells("end"), strict=True)
 
 

@@ -75,10 +75,10 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
 
 def _remarks(schedule: Schedule, clock: Clock, families: tuple[str, ...] | None) -> list[str]:
     """What the key says behind each job's name, in the order."""
-    lateness = schedule.tardiness.tolist()
+    tardiness = schedule.tardiness.tolist()
     return [
         (f" ({label(families[job], 20)})" if families else "")
-        + (f", late by {clock.amount(lateness[job])}" if lateness[job] else "")
+        + (f", late by {clock.amount(tardiness[job])}" if tardiness[job] else "")
         for job in schedule.order.tolist()
     ]
 

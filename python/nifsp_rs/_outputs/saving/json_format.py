@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, BinaryIO
 
@@ -10,7 +11,15 @@ from ..._model.instance import Instance
 from ..._model.schedules import Schedule
 from ..clock import Clock
 from ..plans import SavedSchedule
-from ..rows import Job, Machine, Operation, due_times, job_rows, machine_rows, operation_rows
+from ..rows import (
+    JOB_HEADINGS,
+    Machine,
+    Operation,
+    due_times,
+    job_rows,
+    machine_rows,
+    operation_rows,
+)
 from .table import time_zero_text
 from .version import VERSION, VERSION_KEY
 
@@ -21,8 +30,8 @@ def write(file: BinaryIO, plan: SavedSchedule, clock: Clock) -> None:
         "times": facts["times"],
         "changeovers": facts["changeovers"],
         "machines": machine_records(plan, clock),
-        "jobs": map(_record, job_rows(plan, clock)),
-        "operations": map(_record, operation_rows(plan, clock)),
+        "jobs": (_record(JOB_HEADINGS, row) for row in job_rows(plan, clock)),
+        "operations": (_record(Operation._fields, row) for row in operation_rows(plan, clock)),
     }
     # One line for each item keeps the file readable, and only one operation in memory.
     lines = (b'  "%b": %b' % (key.encode(), _json(facts[key])) for key in facts if key not in lists)
@@ -60,7 +69,7 @@ def essentials(plan: SavedSchedule, clock: Clock) -> dict[str, Any]:
 
 
 def machine_records(plan: Schedule, clock: Clock) -> list[dict[str, Any]]:
-    return [_record(row) for row in machine_rows(plan, _in_numbers(clock))]
+    return [_record(Machine._fields, row) for row in machine_rows(plan, _in_numbers(clock))]
 
 
 def _changeover_records(instance: Instance) -> list[dict[str, Any]]:
@@ -79,10 +88,10 @@ def _in_numbers(clock: Clock) -> Clock:
     return Clock("hours", clock.start) if clock.unit == "h:mm" else clock
 
 
-def _record(row: Operation | Job | Machine) -> dict[str, Any]:
+def _record(keys: Sequence[str], row: Iterable[object]) -> dict[str, Any]:
     return {
         key: value.isoformat() if isinstance(value, datetime) else value
-        for key, value in zip(row._fields, row, strict=True)
+        for key, value in zip(keys, row, strict=True)
     }
 
 

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from ..._model.instance import Instance
 from ..clock import Clock
 from ..plans import SavedSchedule
-from ..rows import Job, Machine, job_rows, machine_rows
+from ..rows import JOB_HEADINGS, Machine, job_rows, machine_rows
 from .names import for_workbook
 from .spreadsheet import LONGEST_TEXT, MOST_ROWS, Sheet, write_workbook
 from .table import ROW_COLUMNS, Cell, changeover_cell, flat_rows, yes_or_no
@@ -47,8 +47,8 @@ def _machines(plan: SavedSchedule, clock: Clock) -> Iterator[tuple[Cell, ...]]:
 
 
 def _jobs(plan: SavedSchedule, clock: Clock) -> Iterator[tuple[Cell, ...]]:
-    width = len(Job._fields) - (plan.instance.families is None)
-    yield Job._fields[:width]
+    width = len(JOB_HEADINGS) - (plan.instance.families is None)
+    yield JOB_HEADINGS[:width]
     for row in job_rows(plan, clock):
         yield tuple(for_workbook(it) if isinstance(it, str) else it for it in row[:width])
 

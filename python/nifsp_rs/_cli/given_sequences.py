@@ -11,7 +11,7 @@ from collections.abc import Collection, Sequence
 from .._base.names import Names
 from .._inputs.wording import listed, quoted
 from .._model.instance import Instance
-from .._model.orders import Pins, as_order, checked_pins, fault
+from .._model.sequences import Pins, as_order, checked_pins, fault
 from .name_lists import names_among
 
 

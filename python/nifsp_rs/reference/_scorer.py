@@ -12,7 +12,7 @@ from ._line import Line
 Score: TypeAlias = tuple[int, int]
 
 
-class Goal:
+class Scorer:
     """An order here holds only free jobs. It is priced with the pinned ones around it."""
 
     def __init__(self, ticks: Ticks, task: Task) -> None:

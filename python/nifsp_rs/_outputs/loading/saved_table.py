@@ -22,7 +22,7 @@ def heading_row(rows: Sequence[Sequence[Any]]) -> int | None:
     return None
 
 
-class Columns:
+class SavedTable:
     """Only a column that is asked for is turned into text, as most are never read back."""
 
     def __init__(self, rows: Sequence[Sequence[Any]], where: str, separator: str | None) -> None:
