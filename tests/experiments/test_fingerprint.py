@@ -3,6 +3,7 @@ import struct
 
 import nifsp_rs as nf
 from nifsp_rs._experiments.fingerprint import fingerprint
+from nifsp_rs._model.goal import Goal
 
 
 def test_the_stored_digest_never_changes():
@@ -25,16 +26,16 @@ def test_it_follows_an_order_book_only_as_far_as_that_counts():
     book = shop.replace(due=[5, None, -2], families=["red", "blue", "red"])
     flushed = book.replace(changeovers={"M2": [[0, 7], [3, 0]]})
     assert fingerprint(book) == fingerprint(shop)
-    assert fingerprint(book, "flowtime") == fingerprint(shop, "flowtime")
+    assert fingerprint(book, Goal("flowtime")) == fingerprint(shop, Goal("flowtime"))
     renumbered = flushed.replace(families=[1, 0, 1], changeovers={"M2": [[0, 3], [7, 0]]})
     assert fingerprint(renumbered) == fingerprint(flushed)
     problems = [
         (shop,),
-        (shop, "flowtime"),
-        (shop, "makespan", [1]),
-        (shop, "makespan", [], [1]),
-        (book, "tardiness"),
-        (book.replace(due=[5, None, 2]), "tardiness"),
+        (shop, Goal("flowtime")),
+        (shop, Goal(first=(1,))),
+        (shop, Goal(last=(1,))),
+        (book, Goal("tardiness")),
+        (book.replace(due=[5, None, 2]), Goal("tardiness")),
         (flushed,),
         (flushed.replace(families=["red", "blue", "blue"]),),
         (book.replace(changeovers={"M1": [[0, 7], [3, 0]]}),),

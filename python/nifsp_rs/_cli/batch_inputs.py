@@ -13,9 +13,9 @@ from pathlib import Path
 
 from .._experiments.batch.sources import LEFT_OUT, UnreadableFiles, built_in, gather
 from .._inputs.sources import files
+from .._model.goal import Jobs
 from .._model.instance import Instance
 from .._model.reading import read_all
-from .._model.sequences import Jobs
 from . import console, given_sequences, options
 from .instances import completed, with_no_idle
 

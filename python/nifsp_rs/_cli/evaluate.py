@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
-from typing import Any
 
 from .._model.evaluation import lower_bound, schedule
-from .._outputs.plans import as_saved
+from .._outputs.plans import with_goal
 from . import inputs, options, outputs
 from .summary import Summary
 
@@ -28,12 +26,11 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def _run(args: argparse.Namespace) -> int:
-    instance, given, clock, objective, (first, last) = inputs.load(args)
+    instance, given, clock, goal = inputs.load(args)
     outputs.check(args, instance, clock)
     own = inputs.GivenSequence(inputs.OWN_SEQUENCE, list(range(instance.num_jobs)))
-    order = given or inputs.with_pins(own, instance, (first, last))
-    goal: dict[str, Any] = {"objective": objective, "first": first, "last": last}
-    plan = dataclasses.replace(as_saved(schedule(instance, order.jobs)), **goal)
-    bound = lower_bound(instance, **goal) if args.lower_bound else None
+    order = given or inputs.with_pins(own, instance, goal)
+    plan = with_goal(schedule(instance, order.jobs), goal)
+    bound = lower_bound(instance, **goal._asdict()) if args.lower_bound else None
     outputs.deliver(args, Summary(plan, clock, bound, None if order is own else order))
     return 0

@@ -10,8 +10,9 @@ from collections.abc import Collection, Sequence
 
 from .._base.names import Names
 from .._inputs.wording import listed, quoted
+from .._model.goal import Pins, checked_pins
 from .._model.instance import Instance
-from .._model.sequences import Pins, as_order, checked_pins, fault
+from .._model.sequences import as_order, fault
 from .name_lists import names_among
 
 

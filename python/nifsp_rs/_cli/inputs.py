@@ -9,10 +9,11 @@ import numpy as np
 
 from .._base.names import Names
 from .._inputs.sources import files
+from .._model.goal import Goal
 from .._model.instance import Instance
 from .._model.reading import read
 from .._model.schedules import Schedule
-from .._model.sequences import Pins, checked_start
+from .._model.sequences import checked_start
 from .._outputs.clock import Clock
 from .._outputs.loading import holds_schedule, load_schedule, parse_saved
 from .._outputs.loading.restarting import restarted
@@ -31,8 +32,7 @@ class Inputs(NamedTuple):
     instance: Instance
     given: GivenSequence | None
     clock: Clock
-    objective: str
-    pins: Pins
+    goal: Goal
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
@@ -62,35 +62,33 @@ def has_order(args: argparse.Namespace) -> bool:
 def load(args: argparse.Namespace) -> Inputs:
     """A saved schedule brings its own order, start, objective and pins, which flags override."""
     instance, saved = _load_source(args)
-    given, start, objective = None, args.start, args.objective or "makespan"
-    pins = given_sequences.pins(args, instance)
+    given, start = None, args.start
+    goal = Goal(args.objective or "makespan", *given_sequences.pins(args, instance))
     if saved is not None:
         given = GivenSequence("the saved order", saved.order.tolist())
-        start, objective = saved.time_zero, args.objective or saved.objective
         if (args.first, args.last) == (None, None) and not has_order(args):
-            pins = saved.first, saved.last
+            goal = saved._goal
+        start, goal = saved.time_zero, goal._replace(objective=args.objective or saved.objective)
 
-    pinned = pins[0] + pins[1]
     if args.schedule is not None:
         # Its dates are left behind: they belong to its own times, and these may be next week's.
         other = load_schedule(args.schedule, encoding=args.encoding)
         instance, given = _apply_schedule(instance, other, args)
     elif args.order is not None:
-        given = GivenSequence(
-            "the given order", given_sequences.named_order(args.order, instance, pinned)
-        )
+        rows = given_sequences.named_order(args.order, instance, goal.pinned)
+        given = GivenSequence("the given order", rows)
     elif args.indices is not None:
-        rows = given_sequences.indexed_order(args.indices, instance, pinned)
+        rows = given_sequences.indexed_order(args.indices, instance, goal.pinned)
         given = GivenSequence("the given order", rows)
 
     instance = instances.with_no_idle(instance, args.no_idle)
     clock = Clock.of(instance, start)
-    instance._ticks_to_minimise(objective)
-    return Inputs(instance, given and with_pins(given, instance, pins), clock, objective, pins)
+    instance._ticks_to_minimise(goal.objective)
+    return Inputs(instance, given and with_pins(given, instance, goal), clock, goal)
 
 
-def with_pins(order: GivenSequence, instance: Instance, pins: Pins) -> GivenSequence:
-    jobs = checked_start(order.jobs, instance.num_jobs, pins).tolist()
+def with_pins(order: GivenSequence, instance: Instance, goal: Goal) -> GivenSequence:
+    jobs = checked_start(order.jobs, instance.num_jobs, goal).tolist()
     return order if jobs == order.jobs else GivenSequence(f"{order.origin} with the pins", jobs)
 
 

@@ -37,10 +37,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 def _run(args: argparse.Namespace) -> int:
     task = _task(args)
-    instance, given, clock, objective, pins = inputs.load(args)
+    instance, given, clock, goal = inputs.load(args)
     outputs.check(args, instance, clock)
-    start = given.jobs if given is not None and task.kind == "solve" else None
-    task = dataclasses.replace(task, objective=objective).on(instance, *pins, start)
+    start = tuple(given.jobs) if given is not None and task.kind == "solve" else None
+    task = dataclasses.replace(task, goal=goal, start=start)
 
     result, bound, interrupted = None, None, False
     try:

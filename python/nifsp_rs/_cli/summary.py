@@ -149,7 +149,7 @@ class Summary:
         cut_short = f"{'Ctrl-C' if self.interrupted else 'The limit'} came first: more time may"
         if bound == self._value:
             measure = "" if plan.objective == "makespan" else f" in {plan.objective}"
-            pins = ", given the pins" if plan.first or plan.last else ""
+            pins = ", given the pins" if plan._goal.pinned else ""
             yield f"{said}: this order is optimal{measure}{pins}"
             if search and plan.objective == "tardiness" and (self.interrupted or _ran_out(*search)):
                 yield f"{cut_short} shorten the makespan."
@@ -166,15 +166,11 @@ class Summary:
             alike = "takes just as long" if measure == "makespan" else f"has the same {measure}"
             return f"none: {other} {alike}"
         if value > base:
-            pins = ", but ignores the pins" if self._breaks_pins(plan) else ""
+            pins = "" if self.plan._goal.allows(plan.order.tolist()) else ", but ignores the pins"
             return f"none: {other} is better, with a {measure} of {amount(base)}{pins}"
         share = percent(-percent_above(value, base))
         has = "which takes" if measure == "makespan" else f"whose {measure} is"
         return f"{amount(base - value)} ({share}) against {other}, {has} {amount(base)}"
-
-    def _breaks_pins(self, other: Schedule) -> bool:
-        order, first, last = tuple(other.order.tolist()), self.plan.first, self.plan.last
-        return (order[: len(first)], order[len(order) - len(last) :]) != (first, last)
 
     def _effort(self, task: Task, result: Result) -> str:
         parts = [f"{task.algorithm} in {result.seconds:.3f} s"]

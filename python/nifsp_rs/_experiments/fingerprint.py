@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._model.goal import Goal
 from .._model.instance import Instance
 
+_PLAIN_MAKESPAN = Goal()
 
-def fingerprint(
-    instance: Instance,
-    objective: str = "makespan",
-    first: Sequence[int] = (),
-    last: Sequence[int] = (),
-) -> str:
+
+def fingerprint(instance: Instance, goal: Goal = _PLAIN_MAKESPAN) -> str:
     """A digest of all that decides the best value. Results files store it: it must never change.
 
     Due dates count only for tardiness, and families only with changeovers.
     """
+    objective, first, last = goal
     flags = "".join("01"[flag] for flag in instance.no_idle)
     parts = [(f"{instance.num_jobs} {flags}", instance.times), *_changeovers(instance)]
     if objective != "makespan":

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._model.goal import Goal
 from .._model.instance import Instance
 from .._solving.result import Result
 from .._solving.tasks import Task
@@ -32,17 +33,21 @@ class Identity(NamedTuple):
     last: tuple[int, ...]
 
     @staticmethod
-    def of(instance: Instance, task: Task) -> Identity:
-        goal, tables = (task.objective, task.first, task.last), instance.changeovers or {}
+    def of(instance: Instance, goal: Goal) -> Identity:
+        tables = instance.changeovers or {}
         return Identity(
             instance.name,
-            fingerprint(instance, *goal),
+            fingerprint(instance, goal),
             instance.num_jobs,
             instance.num_machines,
             "".join("01"[flag] for flag in instance.no_idle),
             "".join("01"[name in tables] for name in instance.machine_names),
             *goal,
         )
+
+    @property
+    def goal(self) -> Goal:
+        return Goal(self.objective, self.first, self.last)
 
 
 class Settings(NamedTuple):

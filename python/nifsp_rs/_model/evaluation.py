@@ -7,14 +7,13 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .goal import Goal, Jobs, checked_pins
 from .instance import Shop, as_instance
 from .schedules import Schedule
 from .sequences import (
-    Jobs,
     as_insertion,
     as_orders,
     checked_order,
-    checked_pins,
     insertion_fault,
     row_fault,
 )
@@ -68,5 +67,6 @@ def lower_bound(
     machines and for up to 10 jobs.
     """
     instance = as_instance(shop)
-    ticks, pins = instance._ticks_to_minimise(objective), checked_pins(instance, first, last)
-    return cast(float, ticks.in_units(ticks.native.lower_bound(objective, *pins)))
+    ticks = instance._ticks_to_minimise(objective)
+    goal = Goal(objective, *checked_pins(instance, first, last))
+    return cast(float, ticks.in_units(ticks.native.lower_bound(*goal)))

@@ -7,19 +7,13 @@ or `as_orders`, and come back for a `fault` once the core has refused.
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import Any, TypeAlias
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.checks import shown, whole
-from .._base.names import Names
-from .instance import Instance
-from .labels import plain_list, position
-
-Jobs: TypeAlias = Iterable[int | str] | int | str  # By row or by name.
-Pins: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
+from .goal import Goal
 
 
 def checked_order(order: ArrayLike, jobs: int, *, name: str = "order") -> NDArray[np.int64]:
@@ -30,42 +24,13 @@ def checked_order(order: ArrayLike, jobs: int, *, name: str = "order") -> NDArra
     return array
 
 
-def checked_start(start: ArrayLike, jobs: int, pins: Pins) -> NDArray[np.int64]:
+def checked_start(start: ArrayLike, jobs: int, goal: Goal) -> NDArray[np.int64]:
     """A whole order from `start`, with the pinned jobs at their ends, wherever it has them."""
-    order, (first, last) = as_order(start, "start"), pins
+    order = as_order(start, "start")
     if problem := fault(order, jobs, "start", partial=True):
         raise ValueError(problem)
-    free = order[~np.isin(order, first + last)]
-    return checked_order(np.r_[first, free, last].astype(np.int64), jobs, name="start")
-
-
-def checked_pins(
-    instance: Instance, first: Jobs, last: Jobs, called: tuple[str, str] = ("first", "last")
-) -> Pins:
-    """The rows of the jobs that stand at the two ends of an order."""
-    places: dict[int, str] = {}
-    ends: list[tuple[int, ...]] = []
-    for end, given in zip(called, (first, last), strict=True):
-        jobs, before = _as_jobs(given, end), len(places)
-        names = Names("job", instance.job_names if jobs else ())
-        for at, job in enumerate(jobs):
-            place = f"{end}[{at}]" if len(jobs) > 1 and end.isalpha() else end
-            row = position(job, names, place)
-            if row in places:
-                where = f"in {place}" if place == places[row] else f"by {places[row]} and {place}"
-                raise ValueError(f"the job {instance.job_names[row]!r} is pinned twice, {where}")
-            places[row] = place
-        ends.append(tuple(places)[before:])
-    return ends[0], ends[1]
-
-
-def _as_jobs(given: Any, name: str) -> list[object]:
-    if isinstance(given, Mapping) or (isinstance(given, Set) and len(given) > 1):
-        raise TypeError(f"{name} must be a list of jobs in their sequence, not {shown(given)}")
-    if given is None:
-        return []
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    return plain_list(given) if several else [given]
+    free = order[~np.isin(order, goal.pinned)]
+    return checked_order(np.r_[goal.first, free, goal.last].astype(np.int64), jobs, name="start")
 
 
 def as_order(order: ArrayLike, name: str = "order") -> NDArray[np.int64]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import datetime
 
+from .._model.goal import Goal
 from .._model.schedules import Schedule
 from .._solving.result import Result
 
@@ -28,6 +29,14 @@ class SavedSchedule(Schedule):
     last: tuple[int, ...] = ()
     time_zero: datetime | None = None
 
+    @property
+    def _goal(self) -> Goal:
+        return Goal(self.objective, self.first, self.last)
+
+
+def with_goal(plan: Schedule, goal: Goal, time_zero: datetime | None = None) -> SavedSchedule:
+    return SavedSchedule(plan.instance, plan.order, plan.start, plan.end, *goal, time_zero)
+
 
 def as_schedule(plan: Schedule | Result) -> Schedule:
     if isinstance(plan, Result):
@@ -41,6 +50,4 @@ def as_saved(plan: Schedule | Result) -> SavedSchedule:
     """The schedule of `plan`, with its objective and pins if it has any."""
     if isinstance(plan, SavedSchedule):
         return plan
-    it = as_schedule(plan)
-    goal = (plan.objective, plan.first, plan.last) if isinstance(plan, Result) else ()
-    return SavedSchedule(it.instance, it.order, it.start, it.end, *goal)
+    return with_goal(as_schedule(plan), plan._goal if isinstance(plan, Result) else Goal())

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
+from .._model.goal import Jobs
 from .._model.instance import Shop
-from .._model.sequences import Jobs
 from .result import Result
 from .runner import run
 from .tasks import Progress, Task, construction, frb5k_name, greedy_name

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model import evaluation
+from .._model.goal import Goal
 from .._model.instance import Instance
 from .._model.lending import lending
 from .._model.schedules import Schedule
@@ -72,8 +73,7 @@ class Result:
         """A value that no order can beat: what `solve` proved, else computed on first use."""
         if self._proven_bound is not None:
             return self._proven_bound
-        pins = {"first": self.first, "last": self.last}
-        return evaluation.lower_bound(self.instance, objective=self.objective, **pins)
+        return evaluation.lower_bound(self.instance, **self._goal._asdict())
 
     @property
     def gap(self) -> float:
@@ -84,6 +84,10 @@ class Result:
     def optimal(self) -> bool:
         """Whether the value meets the lower bound. False means not proven."""
         return self.value == self.lower_bound
+
+    @property
+    def _goal(self) -> Goal:
+        return Goal(self.objective, self.first, self.last)
 
     def __repr__(self) -> str:
         value = "" if self.objective == "makespan" else f"{self.objective}={self.value}, "

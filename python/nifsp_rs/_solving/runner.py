@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._model.evaluation import makespan
+from .._model.goal import Jobs
 from .._model.instance import Instance, Shop, as_instance
-from .._model.sequences import Jobs
 from .._model.ticks import Ticks
 from .result import Result
 from .tasks import Progress, Task
@@ -36,7 +36,7 @@ def run(
     instance = as_instance(shop)
     if first is not _NO_JOBS or last is not _NO_JOBS or start is not None:
         task = task.on(instance, first, last, start)
-    ticks = instance._ticks_to_minimise(task.objective)
+    ticks = instance._ticks_to_minimise(task.goal.objective)
     native, report = ticks.native, None if progress is None else partial(_report, progress, ticks)
     spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
     outcome, error = _core.run(native, task, spent, report)
@@ -61,7 +61,7 @@ def run_many(
     `finished` gets each run's index and result, in the calling thread. After Ctrl-C it still
     gets the runs that had finished; those under way are dropped.
     """
-    counted = [(shop, task, shop._ticks_to_minimise(task.objective)) for shop, task in runs]
+    counted = [(shop, task, shop._ticks_to_minimise(task.goal.objective)) for shop, task in runs]
     _core.run_many(
         [(ticks.native, task) for _, task, ticks in counted],
         threads,
@@ -77,7 +77,7 @@ def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome
     order, history, bound = outcome.order, np.array(outcome.history), outcome.lower_bound
     if ticks.fractional:
         history[:, 1] = [ticks.in_units(value) for _, value in outcome.history]
-    plain = task.objective == "makespan"  # Other objectives may count in other ticks.
+    plain = task.goal.objective == "makespan"  # Other objectives may count in other ticks.
     # A frozen dataclass sets its fields one by one, which takes a tenth of a small run.
     result = object.__new__(Result)
     fields = {
@@ -90,9 +90,9 @@ def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome
         "iterations": outcome.iterations,
         "history": history,
         "_proven_bound": None if bound is None else ticks.in_units(bound),
-        "objective": task.objective,
-        "first": task.first,
-        "last": task.last,
+        "objective": task.goal.objective,
+        "first": task.goal.first,
+        "last": task.goal.last,
     }
     object.__setattr__(result, "__dict__", fields)
     return result

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.checks import non_negative, whole
+from .._model.goal import Goal, Jobs, checked_pins
 from .._model.instance import Instance
 from .._model.objectives import checked_objective
-from .._model.sequences import Jobs, checked_pins, checked_start
+from .._model.sequences import checked_start
 
 DEFAULT_TIME_LIMIT = 1.0
 MOST_THREADS = 1024
@@ -38,9 +39,12 @@ class Task:
     time_factor: float | None
     iterations: int | None
     start: tuple[int, ...] | None
-    objective: str = "makespan"
-    first: tuple[int, ...] = ()  # Rows, which `on` finds.
-    last: tuple[int, ...] = ()
+    goal: Goal  # Without pins until `on` has found their rows in an instance.
+
+    # Only the core reads these.
+    objective = property(lambda task: task.goal.objective)
+    first = property(lambda task: task.goal.first)
+    last = property(lambda task: task.goal.last)
 
     @staticmethod
     def named(
@@ -79,19 +83,19 @@ class Task:
             time_factor,
             iterations,
             None,
-            checked_objective(objective),
+            Goal(checked_objective(objective)),
         )
 
     def on(
         self, instance: Instance, first: Jobs = (), last: Jobs = (), start: ArrayLike | None = None
     ) -> Task:
         """This task with jobs pinned and an order to start from, all checked against `instance`."""
-        instance._ticks_to_minimise(self.objective)
-        front, back = checked_pins(instance, first, last)
+        instance._ticks_to_minimise(self.goal.objective)
+        goal = Goal(self.goal.objective, *checked_pins(instance, first, last))
         order = None
         if start is not None:
-            order = tuple(checked_start(start, instance.num_jobs, (front, back)).tolist())
-        return replace(self, first=front, last=back, start=order)
+            order = tuple(checked_start(start, instance.num_jobs, goal).tolist())
+        return replace(self, goal=goal, start=order)
 
 
 def thread_count(threads: int | None) -> int:

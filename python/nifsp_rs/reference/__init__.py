@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._model.goal import Jobs
 from .._model.instance import Shop, as_instance
 from .._model.schedules import Schedule
 from .._model.sequences import (
-    Jobs,
     as_insertion,
     as_orders,
     checked_order,

@@ -18,8 +18,8 @@ class Run:
         self._started, self._cpu_started = time.perf_counter(), time.thread_time()
         self._instance, self._progress = instance, progress
         self.task = task
-        self._ticks = instance._ticks_to_minimise(task.objective)
-        self.scorer = Scorer(self._ticks, task)
+        self._ticks = instance._ticks_to_minimise(task.goal.objective)
+        self.scorer = Scorer(self._ticks, task.goal)
         self.iterations = 0
         self._best: list[int] = []
         self._best_score: Score | None = None
@@ -57,9 +57,7 @@ class Run:
             cpu_seconds=self._cpu_seconds(),
             iterations=self.iterations,
             history=np.array([(at, self._ticks.in_units(value)) for at, value in self._history]),
-            objective=self.task.objective,
-            first=self.task.first,
-            last=self.task.last,
+            **self.task.goal._asdict(),
         )
 
     def _seconds(self) -> float:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
+from .._model.goal import Goal
 from .._model.ticks import Ticks
-from .._solving.tasks import Task
 from ._line import Line
 
 # The objective's value; then what breaks a tie, which is the makespan under "tardiness".
@@ -15,11 +15,11 @@ Score: TypeAlias = tuple[int, int]
 class Scorer:
     """An order here holds only free jobs. It is priced with the pinned ones around it."""
 
-    def __init__(self, ticks: Ticks, task: Task) -> None:
+    def __init__(self, ticks: Ticks, goal: Goal) -> None:
         self.line = Line(ticks)
-        self.objective, self.first, self.last = task.objective, task.first, task.last
+        self.objective, self.first, self.last = goal
         self.due: list[int] = [] if ticks.due is None else ticks.due.tolist()
-        pinned = {*task.first, *task.last}
+        pinned = set(goal.pinned)
         self.free_jobs = [job for job in range(len(ticks.times)) if job not in pinned]
 
     def complete(self, order: list[int]) -> list[int]:

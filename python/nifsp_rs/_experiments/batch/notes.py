@@ -49,7 +49,7 @@ def on_instances(batch: RunGrid) -> Iterator[str]:
     for rule, holds in (
         ("some machines may pause", ["0" in it.no_idle for it in batch._identities]),
         ("changeovers count", ["1" in it.changeovers for it in batch._identities]),
-        ("some jobs are pinned", [bool(it.first or it.last) for it in batch._identities]),
+        ("some jobs are pinned", [bool(it.goal.pinned) for it in batch._identities]),
     ):
         if any(holds):
             yield f"On {sum(holds)} of {shops} instances, {rule}."

@@ -8,8 +8,8 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from ..._base.checks import whole
+from ..._model.goal import Jobs
 from ..._model.instance import Instance
-from ..._model.sequences import Jobs
 from ..._solving.tasks import ALGORITHM_NAMES, Task
 from ..runs import MOST_RUNS, Identity, Key, Settings, run_seed
 
@@ -61,7 +61,7 @@ class Plan:
         self.runs: list[PlannedRun] = []
         for index, instance in enumerate(instances):
             its_tasks = [_on(task, instance, index, *pins) for task in tasks]
-            self.identities.append(Identity.of(instance, its_tasks[0]))
+            self.identities.append(Identity.of(instance, its_tasks[0].goal))
             for task, run in product(its_tasks, range(repeats)):
                 key = Key(self.identities[-1], Settings.of(task), run, run_seed(task.seed, run))
                 self.runs.append(PlannedRun(instance, replace(task, seed=key.seed), key))

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from ..._model.evaluation import makespan, schedule
-from ..._model.sequences import Jobs
+from ..._model.goal import Jobs
 from ..._outputs.saving.targets import FilePath
 from ..._solving.runner import run_many
 from ..._solving.tasks import thread_count
@@ -132,8 +132,8 @@ def _stored_outcomes(plan: Plan, file: ResultsFile) -> list[Outcome | None]:
         line = lines[run.key].popleft()
         stored = file.records[line].outcome
         found = dict.fromkeys(("makespan", "value"), makespan(run.instance, stored.order))
-        if run.task.objective != "makespan":
-            found["value"] = schedule(run.instance, stored.order).value_of(run.task.objective)
+        if (objective := run.task.goal.objective) != "makespan":
+            found["value"] = schedule(run.instance, stored.order).value_of(objective)
         for field, value in found.items():
             if not math.isclose(value, was := getattr(stored, field), rel_tol=1e-12):
                 raise file.damage(line, f"its order gives {value}, not {was}; delete that line")

@@ -48,7 +48,7 @@ def warn_of_impossible(
     """A table for other times or another problem often shows in a value that no order reaches."""
     for instance, it, (value, given, bound) in zip(instances, identities, references, strict=True):
         if given and math.isnan(bound):
-            quick = neh(instance, objective=it.objective, first=it.first, last=it.last)
+            quick = neh(instance, **it.goal._asdict())
             # The bound takes far longer than NEH, so only a value far below NEH's is looked into.
             bound = quick.lower_bound if value < 0.9 * quick.value else 0
         if value < bound:

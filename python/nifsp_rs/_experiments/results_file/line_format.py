@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.goal import Goal
 from ..._model.objectives import checked_objective
 from ..runs import MOST_RUNS, Identity, Key, Outcome, Record, Settings
 
@@ -116,12 +117,10 @@ def _check(row: dict[str, Any]) -> None:
     order, jobs = row["order"], row["jobs"]
     if set(map(type, order)) != {int} or len(order) != jobs or sorted(order) != list(range(jobs)):
         raise ValueError(f"its order does not hold each of the {jobs} jobs once")
-    if (
-        order[: len(row["first"])] != row["first"]
-        or order[jobs - len(row["last"]) :] != row["last"]
-    ):
+    goal = Goal(row["objective"], tuple(row["first"]), tuple(row["last"]))
+    if not goal.allows(order):
         raise ValueError("its order does not have the pinned jobs at its ends")
-    checked_objective(row["objective"])
+    checked_objective(goal.objective)
     value, bound = row["value"], row["lower_bound"]
     if (bound or 0) > value or (row["optimal"] and bound != value):
         raise ValueError(f"its value {value} does not fit its lower bound {bound}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import io
 import math
 import zipfile
@@ -10,10 +11,12 @@ from ..._inputs.options import Options
 from ..._inputs.sources import delimited, json_text, text, workbook
 from ..._inputs.sources.files import File, Source, load
 from ..._inputs.wording import counted, listed
+from ..._model.goal import Goal
 from ..._model.objectives import OBJECTIVES
+from ..._model.schedules import Schedule
 from ..clock import Clock
 from ..page import is_page
-from ..plans import SavedSchedule
+from ..plans import SavedSchedule, with_goal
 from ..saving.version import VERSION_KEY
 from ..saving.xlsx_format import JOB_SHEET, MACHINE_SHEET
 from .found import Found, zone_shown_by_the_ends
@@ -67,25 +70,24 @@ def parse_saved(source: Source, encoding: str | None = None) -> SavedSchedule:
     if zero is not None and (zone := zone_shown_by_the_ends(found)):
         zero = zero.astimezone(zone)
         notes.append(f"It names no time zone; its clocks change as in {zone.key}, which is used.")
-    objective = str(found.objective or "makespan").lower()
-    if objective not in OBJECTIVES:
+    if (objective := found.goal.objective) not in OBJECTIVES:
         choices = ", ".join(OBJECTIVES)
         raise ValueError(f"{source.where}: objective must be one of {choices}, not {objective!r}")
-    first, last = _pins_that_hold(found, notes)
-    instance = instance.replace(notes=notes)
-    return SavedSchedule(instance, plan.order, plan.start, plan.end, objective, first, last, zero)
+    goal = _without_broken_pins(found.goal, plan, notes)
+    plan = dataclasses.replace(plan, instance=instance.replace(notes=notes))
+    return with_goal(plan, goal, zero)
 
 
-def _pins_that_hold(found: Found, notes: list[str]) -> list[tuple[int, ...]]:
-    """An edit may have moved a pinned job, and then that end is pinned no more."""
-    order, names = found.schedule.order.tolist(), found.schedule.instance.job_names
-    ends = {"first": order[: len(found.first)], "last": order[len(order) - len(found.last) :]}
-    for end, pinned in ("first", found.first), ("last", found.last):
+def _without_broken_pins(goal: Goal, plan: Schedule, notes: list[str]) -> Goal:
+    """If an edit has moved a pinned job away from its end, all pins at that end are dropped."""
+    order, names = tuple(plan.order.tolist()), plan.instance.job_names
+    ends = {"first": order[: len(goal.first)], "last": order[len(order) - len(goal.last) :]}
+    for end, pinned in ("first", goal.first), ("last", goal.last):
         if sorted(pinned) != sorted(ends[end]) or (end == "last" and {*pinned} & {*ends["first"]}):
             jobs = listed([names[job] for job in pinned])
             notes.append(f"Left out the pin of {jobs} as {end}, which the order no longer keeps.")
-            ends[end] = []
-    return list(map(tuple, ends.values()))
+            ends[end] = ()
+    return Goal(goal.objective, **ends)
 
 
 def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]:

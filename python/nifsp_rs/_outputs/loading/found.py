@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ..._base.moments import as_moment, named_zone
+from ..._model.goal import Goal
 from ..._model.schedules import Schedule
 from ..clock import Clock, shown
 
@@ -21,13 +22,15 @@ _WELL_KNOWN = (
 
 class Found(NamedTuple):
     schedule: Schedule
-    objective: object
-    first: list[int]
-    last: list[int]
+    goal: Goal  # As the file states it: an edit may have broken it.
     time_zero: datetime | None
     notes: list[str]
     makespan: float | None  # As it was saved, to notice edits.
     ends: Iterable[tuple[int, int, object]]  # A job, a machine, and the end that was saved.
+
+
+def stated_goal(objective: object, first: Iterable[int], last: Iterable[int]) -> Goal:
+    return Goal(str(objective or "makespan").lower(), tuple(first), tuple(last))
 
 
 def time_zero(text: object, zone: object) -> tuple[datetime | None, list[str]]:

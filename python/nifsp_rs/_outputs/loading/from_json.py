@@ -9,7 +9,7 @@ from ..._model.changeovers import Labelled
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance
 from ..saving.version import VERSION_KEY, check_version
-from .found import Found, time_zero
+from .found import Found, stated_goal, time_zero
 
 
 def read_json(saved: dict[str, Any], where: str) -> Found:
@@ -31,9 +31,8 @@ def read_json(saved: dict[str, Any], where: str) -> Found:
             changeovers=_changeovers(saved, len(machines)),
         )
         plan = schedule(instance, saved["order"])
-        first, last = (
-            _rows(saved.get(end, []), end, instance.num_jobs) for end in ("first", "last")
-        )
+        pins = (_rows(saved.get(end, []), end, instance.num_jobs) for end in ("first", "last"))
+        goal = stated_goal(saved.get("objective"), *pins)
     except KeyError as key:
         raise ValueError(f"{where}: the key {key} is missing") from None
     except (TypeError, ValueError) as error:
@@ -45,7 +44,7 @@ def read_json(saved: dict[str, Any], where: str) -> Found:
     ends = ((it.get("job_index", 0), it.get("machine_index", 0), it.get("end")) for it in steps)
     total = saved.get("makespan")
     total = total if isinstance(total, int | float) and 0 <= total < 2**63 else None
-    return Found(plan, saved.get("objective"), first, last, zero, notes, total, ends)
+    return Found(plan, goal, zero, notes, total, ends)
 
 
 def _changeovers(saved: dict[str, Any], machines: int) -> dict[int, Any] | None:

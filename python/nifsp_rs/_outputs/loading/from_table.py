@@ -20,7 +20,7 @@ from ..._model.instance import Instance
 from ..clock import Clock
 from ..saving.names import from_cell
 from ..saving.version import VERSION_KEY, check_version
-from .found import Found, time_zero
+from .found import Found, stated_goal, time_zero
 from .saved_table import SavedTable, unexpected
 
 
@@ -77,7 +77,7 @@ def read_table(table: SavedTable) -> Found:
         raise ValueError(f"{table.where}: {error}") from None
     first, last = ([job for job in order if pins[job] == end] for end in ("first", "last"))
     saved = _saved_makespan(table, unit), _saved_ends(table, job_of, machine_of)
-    return Found(plan, objective, first, last, zero, notes, *saved)
+    return Found(plan, stated_goal(objective, first, last), zero, notes, *saved)
 
 
 def _count(table: SavedTable, column: str) -> int:

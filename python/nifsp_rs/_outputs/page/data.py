@@ -68,7 +68,7 @@ def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[
         "order": order.tolist(),
         "movable": pairs is None,
         "objective": plan.objective,
-        "pins": [*plan.first, *plan.last],
+        "pins": plan._goal.pinned,
         "proof": result and _proof(result, scale),
     }
 

@@ -62,7 +62,7 @@ def _standing(plan: Schedule | Result, clock: Clock) -> str:
     """Only what is already proven: showing a result must not start a computation."""
     if not isinstance(plan, Result) or plan._proven_bound is None:
         return ""
-    pins = ", given the pinned jobs" if plan.first or plan.last else ""
+    pins = ", given the pinned jobs" if plan._goal.pinned else ""
     if plan.optimal:
         return f", proven optimal{pins}"
     gap = f", gap {percent(plan.gap)}" if plan.lower_bound else ""

@@ -104,7 +104,7 @@ def _needed(plan: SavedSchedule) -> list[bool]:
     needed = [
         it is not None for it in (shop.due, shop.families, shop.changeovers, shop.changeovers)
     ]
-    return [*needed, any(needed) or bool(plan.first or plan.last)]
+    return [*needed, any(needed) or bool(plan._goal.pinned)]
 
 
 def _due_cells(plan: SavedSchedule, clock: Clock) -> list[Cell]:
