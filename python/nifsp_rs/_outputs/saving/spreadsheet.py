@@ -33,7 +33,7 @@ _HEADING, _TEXT, _GUARDED, _DATE, _DURATION = (f' s="{place}"' for place in rang
 
 class Sheet(NamedTuple):
     name: str
-    rows: Iterable[Sequence[Cell]]  # The headings first; at most 26 columns.
+    rows: Iterable[Sequence[Cell]]  # The headings first.
     length: int  # Without the headings.
     printed_columns: int | None = None
 
@@ -107,7 +107,7 @@ class _Table:
         top = list(islice(rows, _ROWS_AT_ONCE))
         self.name, self._headings, self._rows = sheet.name, top[0], chain(top[1:], rows)
         self._widths = [_width(column, precision) for column in zip(*top, strict=True)]
-        self._letters = [chr(ord("A") + at) for at in range(len(self._headings))]
+        self._letters = [_column_letters(at) for at in range(len(self._headings))]
         self.area, self.print_area = (
             f"$A$1:${self._letters[:columns][-1]}${sheet.length + 1}"
             for columns in (None, sheet.printed_columns)
@@ -146,6 +146,11 @@ class _Table:
             f"<headerFooter><oddHeader>&amp;L{left}&amp;R{right}</oddHeader>"
             "<oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter></worksheet>"
         )
+
+
+def _column_letters(at: int) -> str:
+    """A, B, … Z, AA, AB, …"""
+    return (_column_letters(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
 
 
 def _width(column: Iterable[Cell], precision: Precision | None) -> int:
