@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .._model.goal import Goal
 from .._model.instance import Instance
+from .._model.ticks import Tables
 
 _PLAIN_MAKESPAN = Goal()
 
@@ -20,32 +21,31 @@ def fingerprint(instance: Instance, goal: Goal = _PLAIN_MAKESPAN) -> str:
 
     Due dates count only for tardiness, and families only with changeovers.
     """
-    objective, first, last = goal
-    flags = "".join("01"[flag] for flag in instance.no_idle)
-    parts = [(f"{instance.num_jobs} {flags}", instance.times), *_changeovers(instance)]
-    if objective != "makespan":
-        due = instance.due if objective == "tardiness" else None
-        parts.append((objective, np.empty(0) if due is None else due))
-    parts += [(end, np.array(jobs)) for end, jobs in (("first", first), ("last", last)) if jobs]
+    rules, jobs = instance._rules(goal.objective), instance.num_jobs
+    flags = "".join("01"[flag] for flag in rules.pop("no_idle"))
+    parts = [(f"{jobs} {flags}", rules.pop("times"))]
+    parts += _changeovers(rules.pop("changeovers", ()), rules.pop("families", None), jobs)
+    if goal.objective != "makespan":
+        parts.append((goal.objective, rules.pop("due", np.empty(0))))
+    pins = ("first", goal.first), ("last", goal.last)
+    parts += [(end, np.array(rows)) for end, rows in pins if rows]
+    parts += sorted(rules.items())  # Any other column goes under its own name.
     digest = hashlib.sha256()
     for label, numbers in parts:
         digest.update(_spelled(label, numbers))
     return digest.hexdigest()[:32]
 
 
-def _changeovers(instance: Instance) -> Iterator[tuple[str, NDArray[Any]]]:
-    if instance.changeovers is None:
-        return
-    rows = list(range(instance.num_jobs))
-    if instance.families and instance.family_names:
-        # Numbered as they first appear, so that their names do not matter.
-        numbers = {name: at for at, name in enumerate(dict.fromkeys(instance.families))}
-        places = {name: at for at, name in enumerate(instance.family_names)}
-        rows = [places[name] for name in numbers]
-        yield "families", np.array([numbers[name] for name in instance.families])
-    for machine, name in enumerate(instance.machine_names):
-        if name in instance.changeovers:
-            yield f"changeovers {machine}", instance.changeovers[name][np.ix_(rows, rows)]
+def _changeovers(
+    tables: Tables, families: NDArray[np.int64] | None, jobs: int
+) -> Iterator[tuple[str, NDArray[Any]]]:
+    # Families are numbered as they first appear, so that their names do not matter.
+    rows = list(range(jobs) if families is None else dict.fromkeys(families.tolist()))
+    if families is not None:
+        yield "families", np.argsort(rows)[families]
+    by_machine = {machine: table for machines, table in tables for machine in machines}
+    for machine in sorted(by_machine):
+        yield f"changeovers {machine}", by_machine[machine][np.ix_(rows, rows)]
 
 
 def _spelled(label: str, numbers: NDArray[Any]) -> bytes:

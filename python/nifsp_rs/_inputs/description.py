@@ -24,13 +24,15 @@ class Description:
     no_idle: Any = True
     unit: str | None = None
     notes: list[str] = field(default_factory=list)
-    due: NDArray[Any] | Unusable | None = None
     families: Sequence[str] | None = None
     changeovers: dict[str, NDArray[Any]] | None = None
+    # Any further number for each job, such as "due", under its keyword of `Instance`.
+    numbers: dict[str, NDArray[Any] | Unusable | None] = field(default_factory=dict)
 
     def keywords(self) -> dict[str, Any]:
         """The arguments of `Instance`."""
-        return {name: it for name, it in vars(self).items() if it is not None and name != "where"}
+        fields = {**vars(self), **self.numbers, "where": None, "numbers": None}
+        return {name: it for name, it in fields.items() if it is not None}
 
 
 def is_frame(value: object) -> bool:

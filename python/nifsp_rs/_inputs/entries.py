@@ -87,8 +87,10 @@ def describe_frame(frame: Any, unit: str | None = None) -> Description:
         shop = entries(frame, options)[0].read(options)
     except ValueError as error:
         raise ValueError(reworded(str(error))) from None
-    due = Unusable(reworded(shop.due.reason)) if isinstance(shop.due, Unusable) else shop.due
-    return replace(shop, due=due, notes=list(map(reworded, shop.notes)))
+    for name, numbers in shop.numbers.items():
+        if isinstance(numbers, Unusable):
+            shop.numbers[name] = Unusable(reworded(numbers.reason))
+    return replace(shop, notes=list(map(reworded, shop.notes)))
 
 
 def with_changeovers(

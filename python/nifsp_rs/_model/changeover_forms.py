@@ -14,7 +14,7 @@ from .._inputs.description import is_frame
 from .changeovers import Changeovers, Kinds, Labelled
 from .labels import position
 from .ticks import LARGEST_TOTAL
-from .times import as_number, as_numbers, frozen, is_gap
+from .times import as_number, as_numbers, in_64_bits, is_gap
 
 _FORMS = "one square table, a table for each machine, or {machine name: table}"
 _BETWEEN_JOBS = "; for a table between jobs, use replace(families=None, changeovers=...)"
@@ -111,7 +111,7 @@ def _checked_table(given: Any, where: str, kinds: Kinds, unit: str | None) -> ND
     else:
         table = _from_rows(given, where, kinds, unit)
 
-    table = np.array(frozen(table))
+    table = in_64_bits(table)
     if table.dtype.kind == "f":
         # Tables often leave the diagonal empty, or mark with infinity that no job follows itself.
         diagonal = table.diagonal()

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .labels import Family
 from .ticks import Tables
+
+Convert: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,11 @@ class Changeovers(Mapping[str, NDArray[Any]]):
     def __repr__(self) -> str:
         return repr(dict(self))
 
-    def _portable(self, change: Callable[[NDArray[Any]], NDArray[Any]] = np.asarray) -> list[Any]:
+    def _portable(self, convert: Convert = np.asarray) -> list[Any]:
         """For another instance: by the machines' positions, and by the families' names."""
         each: list[Any] = [None] * len(self._machines)
         for machines, table in self._tables:
-            cells, names = change(table), self._kinds.names
+            cells, names = convert(table), self._kinds.names
             shared = cells if self._kinds.of_jobs is None else Labelled(names, names, cells)
             for machine in machines:
                 each[machine] = shared

@@ -28,12 +28,12 @@ def makespan(shop: Shop, order: ArrayLike) -> Any:
     instance, orders = as_instance(shop), as_orders(order)
     jobs, rows = instance.num_jobs, orders if orders.ndim == 2 else orders[None]
     if not len(rows):
-        return instance._in_units(np.empty(0, dtype=np.int64))
+        return instance._ticks.in_units(np.empty(0, dtype=np.int64))
     # The core checks as it goes, and answers a faulty row with its index.
     ticks = instance._native.makespans(rows) if rows.shape[1] == jobs else 0
     if isinstance(ticks, int):
         raise ValueError(row_fault(orders, ticks, jobs) or "order changed while it was read")
-    return instance._in_units(ticks if orders.ndim == 2 else ticks.item())
+    return instance._ticks.in_units(ticks if orders.ndim == 2 else ticks.item())
 
 
 def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
@@ -47,13 +47,13 @@ def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
         ticks = instance._native.insertion_makespans(placed, job)
     except ValueError as refusal:
         raise ValueError(insertion_fault(placed, job, instance.num_jobs) or str(refusal)) from None
-    return np.asarray(instance._in_units(ticks))
+    return np.asarray(instance._ticks.in_units(ticks))
 
 
 def schedule(shop: Shop, order: ArrayLike) -> Schedule:
     """The earliest start and end of every operation, for the jobs taken in `order`."""
     instance = as_instance(shop)
-    jobs, ticks = checked_order(order, instance.num_jobs).copy(), instance._ticks_for("makespan")
+    jobs, ticks = checked_order(order, instance.num_jobs).copy(), instance._ticks
     start = ticks.starts(jobs)
     return Schedule(instance, jobs, ticks.in_units(start), ticks.in_units(start + ticks.times))
 

@@ -15,8 +15,9 @@ from .._base.units import SECONDS_PER, checked_unit
 from .._inputs.description import Description, Unusable, is_frame
 from .._inputs.options import Options
 from .changeover_forms import checked_changeovers, is_as_in_a_file
-from .changeovers import Kinds
-from .labels import NoIdle, checked_due, checked_families, checked_names, no_idle_flags
+from .changeovers import Convert, Kinds
+from .columns import COLUMNS, Column, Per, other_times
+from .labels import NoIdle, checked_families, checked_names, checked_numbers, no_idle_flags
 from .objectives import checked_objective
 from .ticks import Ticks
 from .times import checked_times, tidied
@@ -71,39 +72,7 @@ class Instance:
         families: Iterable[object] | None = None,
         changeovers: Any = None,
     ) -> None:
-        notes, unit = (notes,) if isinstance(notes, str) else tuple(notes), checked_unit(unit)
-        if not isinstance(times, np.ndarray) and is_frame(times):
-            from .._inputs.entries import describe_frame  # Slow to import.
-
-            found = describe_frame(times, unit)
-            times, unit, notes = found.times, unit or found.unit, notes or tuple(found.notes)
-            job_names = found.job_names if job_names is None else job_names
-            machine_names = found.machine_names if machine_names is None else machine_names
-            no_idle = found.no_idle if no_idle is True else no_idle
-            due = found.due if due is None else due
-            families = found.families if families is None else families
-        if not (name is None or isinstance(name, str)):
-            raise TypeError(f"name must be text, not {name!r}")
-        self._name, self._unit, self._notes = name, unit, notes
-        self._times = checked_times(times, unit)
-        jobs, machines = self._times.shape
-        self._job_names = checked_names("job_names", job_names, jobs)
-        self._machine_names = checked_names("machine_names", machine_names, machines)
-        self._no_idle = (
-            (True,) * machines if no_idle is True else no_idle_flags(no_idle, self.machine_names)
-        )
-        if not (due is None or isinstance(due, Unusable)):
-            due = checked_due(due, self.job_names, unit)
-        self._due: NDArray[np.float64] | Unusable | None = due
-        self._families = None if families is None else checked_families(families, self.job_names)
-        self._changeovers = None
-        if changeovers is not None:
-            if is_as_in_a_file(changeovers):
-                changeovers = self._take_changeovers(changeovers)
-            names = self.machine_names
-            self._changeovers = checked_changeovers(changeovers, names, self._kinds, unit)
-        self._counted: dict[str, Ticks] = {}
-        self._ticks_for("makespan")  # Now, as times that cannot be counted are an error.
+        self._fill(locals())
 
     @property
     def times(self) -> NDArray[Any]:
@@ -120,15 +89,15 @@ class Instance:
 
     @property
     def job_names(self) -> tuple[str, ...]:
-        return self._job_names or self._numbered_jobs
+        return self._values.get("job_names") or self._numbered_jobs
 
     @property
     def machine_names(self) -> tuple[str, ...]:
-        return self._machine_names or _numbered("M", self._times.shape[1])
+        return self._values.get("machine_names") or _numbered("M", self._times.shape[1])
 
     @property
     def name(self) -> str | None:
-        return self._name
+        return self._values.get("name")
 
     @property
     def no_idle(self) -> tuple[bool, ...]:
@@ -137,16 +106,17 @@ class Instance:
 
     @property
     def unit(self) -> str | None:
-        return self._unit
+        return self._values.get("unit")
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self._notes
+        return self._values.get("notes") or ()
 
     @property
     def due(self) -> NDArray[np.float64] | None:
         """A read-only array with NaN for a job that has no due date, or None."""
-        return None if isinstance(self._due, Unusable) else self._due
+        due = self._values.get("due")
+        return None if isinstance(due, Unusable) else due
 
     @property
     def families(self) -> tuple[str, ...] | None:
@@ -156,7 +126,7 @@ class Instance:
     @property
     def family_names(self) -> tuple[str, ...] | None:
         """The distinct families as they first appear; ascending, if they were given as ints."""
-        return None if self._families is None else self._kinds.names
+        return None if self.families is None else self._kinds.names
 
     @property
     def changeovers(self) -> Mapping[str, NDArray[Any]] | None:
@@ -164,7 +134,7 @@ class Instance:
 
         Its rows and columns are `family_names` where there are families, and else the jobs.
         """
-        return self._changeovers
+        return self._values.get("changeovers")
 
     def replace(self, **changes: Any) -> Instance:
         """A copy with some arguments changed, such as ``shop.replace(no_idle=["Kiln"])``.
@@ -176,26 +146,23 @@ class Instance:
         kept, unit = self._keywords(), checked_unit(changes.get("unit"))
         if self.unit and unit and SECONDS_PER[unit] != SECONDS_PER[self.unit]:
             if self.unit == "h:mm" or "times" in changes:
-                return Instance(**kept | self._converted(self.unit, unit)).replace(**changes)
+                converted = self._keywords(partial(_converted, old=self.unit, new=unit))
+                return Instance(**converted | {"unit": unit}).replace(**changes)
             warnings.warn(f"the times are {self.unit}, and are now taken as {unit}", stacklevel=2)
         if "times" in changes:
             changes = {k: list(it) if isinstance(it, Iterator) else it for k, it in changes.items()}
-            kept |= self._for_other_times(changes)
+            kept = self._for_other_times(changes)
         return Instance(**kept | changes)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        mine, theirs = (np.empty(0) if it.due is None else it.due for it in (self, other))
-        return (
-            self._labels() == other._labels()
-            and np.array_equal(self.times, other.times)
-            and np.array_equal(mine, theirs, equal_nan=True)
-            and self._changeovers == other._changeovers
-        )
+        compared = (name for name, column in COLUMNS.items() if column.kind != "notes")
+        return all(_same(getattr(self, name), getattr(other, name)) for name in compared)
 
     def __hash__(self) -> int:
-        return hash(self._labels())
+        cheap = (name for name, column in COLUMNS.items() if column.kind in ("name", "flag"))
+        return hash((self.families, *(getattr(self, name) for name in cheap)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Instance, **self._keywords()), ()
@@ -211,69 +178,87 @@ class Instance:
             parts.append("changeovers")
         return f"Instance({', '.join(parts)})"
 
-    def _keywords(self) -> dict[str, Any]:
-        return {
-            "times": self._times,
-            "job_names": self._job_names,
-            "machine_names": self._machine_names,
-            "name": self.name,
-            "no_idle": all(self.no_idle) or self.no_idle,
-            "unit": self.unit,
-            "notes": self.notes,
-            "due": self._due,
-            "families": self._families,
-            "changeovers": self._changeovers and self._changeovers._portable(),
-        }
+    def _fill(self, given: dict[str, Any]) -> None:
+        """Check and keep the constructor's arguments, which `given` has by name."""
+        times, notes, unit = given["times"], given["notes"], checked_unit(given["unit"])
+        notes = (notes,) if isinstance(notes, str) else tuple(notes)
+        if not isinstance(times, np.ndarray) and is_frame(times):
+            return self._fill(_with_those_of_the_frame(given | {"notes": notes or None}))
+        if not ((name := given["name"]) is None or isinstance(name, str)):
+            raise TypeError(f"name must be text, not {name!r}")
+        self._times = checked_times(times, unit)
+        values: dict[str, Any] = {"name": name, "unit": unit, "notes": notes, "times": self._times}
+        self._values = values  # By column. Those that were not given are absent.
+        for name, column in COLUMNS.items():
+            if name not in values and (given[name] is not None or column.kind == "flag"):
+                values[name] = self._checked(column, given[name])
+        self._no_idle: tuple[bool, ...] = values["no_idle"]
+        # Counted at once, so that times too large to count are refused by the constructor.
+        self._ticks = Ticks(self._rules("makespan"), summed=False)
+        self._ticks_by_objective = {"makespan": self._ticks}
 
-    def _converted(self, old: str, unit: str) -> dict[str, Any]:
-        def convert(times: NDArray[Any]) -> NDArray[Any]:
-            return tidied(times * float(SECONDS_PER[old]) / SECONDS_PER[unit])
+    def _checked(self, column: Column, given: Any) -> Any:
+        """What to keep for a column that has an entry for each job or machine."""
+        count = self._times.shape[0 if column.per == "job" else 1]
+        match column.kind:
+            case "flag":
+                return (
+                    (True,) * count if given is True else no_idle_flags(given, self.machine_names)
+                )
+            case "name":
+                return checked_names(column.name, given, count)
+            case "family":
+                return checked_families(given, self.job_names)
+            case "changeovers":
+                tables = self._read_changeovers(given) if is_as_in_a_file(given) else given
+                return checked_changeovers(tables, self.machine_names, self._kinds, self.unit)
+        if isinstance(given, Unusable):
+            return given
+        return checked_numbers(column, given, self._names(column.per), self.unit)
 
-        return {
-            "unit": unit,
-            "times": convert(self._times),
-            "due": self._due if self.due is None else convert(self.due),
-            "changeovers": self._changeovers and self._changeovers._portable(convert),
-        }
-
-    def _for_other_times(self, changes: dict[str, Any]) -> dict[str, Any]:
-        """What this instance knows about the jobs and the machines that keep their names."""
-        times = changes["times"]
-        own = Instance(times, unit=self.unit)._keywords() if is_frame(times) else {}
-        rows = _places(changes.get("job_names", own.get("job_names")), self.job_names)
-        columns = _places(
-            changes.get("machine_names", own.get("machine_names")), self.machine_names
-        )
-        tables = self._changeovers and self._changeovers._portable()
-        kept: dict[str, Any] = {}
-        if rows:
-            kept["job_names"] = [self.job_names[row] for row in rows]
-            kept["due"] = self._due if self.due is None else self.due[rows]
-            kept["families"] = self._families and [self._families[row] for row in rows]
-            if self._changeovers and not self._families:
-                tables = self._changeovers._portable(lambda table: table[np.ix_(rows, rows)])
-        elif not tables and isinstance(times, Sized) and len(times) != self.num_jobs:
-            kept |= {"due": None, "families": None}
-        if columns:
-            kept["machine_names"] = [self.machine_names[at] for at in columns]
-            kept["no_idle"] = [self.no_idle[at] for at in columns]
-            tables = tables and [tables[at] for at in columns]
-        return kept | {"changeovers": tables}
-
-    def _take_changeovers(self, frame: Any) -> Any:
-        """Read `frame` as a file would be. Its labels decide whether it goes between families."""
+    def _read_changeovers(self, frame: Any) -> Any:
+        """Read `frame` as a file would be. Its labels decide what the jobs' families are."""
         from .._inputs import entries  # Slow to import.
 
-        shop = Description("the instance", self._times, self._job_names, self.machine_names)
-        shop.unit = self._unit
-        shop.families = None if self._families is None else list(map(str, self._families))
+        values = self._values
+        shop = Description("the instance", self._times, values.get("job_names"), self.machine_names)
+        shop.unit, shop.families = self.unit, _as_text(values.get("families"))
         found = entries.with_changeovers(shop, [frame], Options())
-        self._families = None if found.families is None else tuple(found.families)
-        self._notes += tuple(found.notes)
+        values["families"] = _as_text(found.families)
+        values["notes"] += tuple(found.notes)
         return found.changeovers
 
-    def _labels(self) -> tuple[object, ...]:
-        return self.name, self.job_names, self.machine_names, self.no_idle, self.unit, self.families
+    def _keywords(self, convert: Convert = np.asarray) -> dict[str, Any]:
+        """The arguments that make this instance again, with `convert` applied to every time."""
+        keywords = self._values | {"times": convert(self._times)}
+        keywords |= {column.name: convert(it) for column, it in other_times(self._values)}
+        keywords["no_idle"] = all(self._no_idle) or self._no_idle  # True fits any other times.
+        if changeovers := self._values.get("changeovers"):
+            keywords["changeovers"] = changeovers._portable(convert)
+        return keywords
+
+    def _for_other_times(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """As `_keywords`, for those jobs and machines that `changes` names, in its sequence."""
+        times, kept = changes["times"], self._keywords()
+        named = (Instance(times, unit=self.unit)._values if is_frame(times) else {}) | changes
+        rows = _places(named.get("job_names"), self.job_names)
+        places = {"job": rows, "machine": _places(named.get("machine_names"), self.machine_names)}
+        if rows and self.changeovers and not self.families:
+            between_jobs = self._values["changeovers"]
+            kept["changeovers"] = between_jobs._portable(lambda it: it[np.ix_(rows, rows)])
+        # What is known about the old jobs is dropped, unless changeovers may depend on it.
+        other_jobs = isinstance(times, Sized) and len(times) != self.num_jobs
+        for name, column in COLUMNS.items():
+            if chosen := places.get(column.per):
+                entries = self._names(column.per) if column.kind == "name" else kept.get(name)
+                if isinstance(entries, tuple | list | np.ndarray):
+                    kept[name] = [entries[at] for at in chosen]
+            elif column.per == "job" and column.kind != "name":
+                kept[name] = None if other_jobs and not self.changeovers else kept.get(name)
+        return kept
+
+    def _names(self, per: Per) -> tuple[str, ...]:
+        return self.job_names if per == "job" else self.machine_names
 
     @cached_property
     def _numbered_jobs(self) -> tuple[str, ...]:
@@ -281,33 +266,45 @@ class Instance:
 
     @cached_property
     def _family_of_each_job(self) -> tuple[str, ...] | None:
-        return None if self._families is None else tuple(map(str, self._families))
+        return _as_text(self._values.get("families"))
 
     @cached_property
     def _kinds(self) -> Kinds:
-        return Kinds(self.job_names) if self._families is None else Kinds.families(self._families)
+        families = self._values.get("families")
+        return Kinds(self.job_names) if families is None else Kinds.families(families)
+
+    def _rules(self, objective: str) -> dict[str, Any]:
+        """The columns that decide what a sequence is worth under `objective`, by their names.
+
+        Changeovers come as `Tables`. Families come only with them, as each job's row in a table.
+        """
+        rules = {}
+        for name, value in self._values.items():
+            column = COLUMNS[name]
+            if value is None or objective not in column.objectives:
+                continue
+            if column.kind == "changeovers":
+                rules[name] = value._tables
+            elif column.kind == "family":
+                if self.changeovers:
+                    rules[name] = self._kinds.of_jobs
+            elif column.kind == "flag" or column.default is None or _has_effect(column, value):
+                rules[name] = value
+        return rules
 
     def _ticks_for(self, objective: str) -> Ticks:
-        if objective not in self._counted:
-            tables = self._changeovers._tables if self._changeovers else ()
-            self._counted[objective] = Ticks(
-                self._times,
-                self._no_idle,
-                tables,
-                self._kinds.of_jobs if tables else None,
-                self.due if objective == "tardiness" else None,
-                summed=objective != "makespan",
-            )
-        return self._counted[objective]
+        if objective not in self._ticks_by_objective:
+            self._ticks_by_objective[objective] = Ticks(self._rules(objective), summed=True)
+        return self._ticks_by_objective[objective]
 
     def _ticks_to_minimise(self, objective: str) -> Ticks:
         """As `_ticks_for`, or an error that says why `objective` cannot be minimised here."""
         if objective == "makespan":
-            return self._counted[objective]
+            return self._ticks
         if checked_objective(objective) == "tardiness":
-            if isinstance(self._due, Unusable):
-                raise ValueError(self._due.reason)
-            if self._due is None or np.isnan(self._due).all():
+            if isinstance(due := self._values.get("due"), Unusable):
+                raise ValueError(due.reason)
+            if due is None or np.isnan(due).all():
                 raise ValueError(
                     f"tardiness needs due dates, but no job of {self.name or 'this shop'} has "
                     "one: add a Due column, or give Instance(..., due=...)"
@@ -317,15 +314,8 @@ class Instance:
         return ticks
 
     @property
-    def _ticks(self) -> NDArray[np.int64]:
-        return self._counted["makespan"].times
-
-    @property
     def _native(self) -> _core.Shop:
-        return self._counted["makespan"].native
-
-    def _in_units(self, ticks: Any) -> Any:
-        return self._counted["makespan"].in_units(ticks)
+        return self._ticks.native
 
 
 Shop: TypeAlias = Instance | ArrayLike
@@ -333,6 +323,37 @@ Shop: TypeAlias = Instance | ArrayLike
 
 def as_instance(shop: Shop) -> Instance:
     return shop if isinstance(shop, Instance) else Instance(shop)
+
+
+def _with_those_of_the_frame(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments with the times of their frame, and its other columns where none are given."""
+    from .._inputs.entries import describe_frame  # Slow to import.
+
+    found = describe_frame(given["times"], given["unit"]).keywords()
+    for name, value in found.items():
+        not_given = COLUMNS[name].default if COLUMNS[name].kind == "flag" else None
+        if name == "times" or given[name] is not_given:
+            given[name] = value
+    return given
+
+
+def _has_effect(column: Column, numbers: NDArray[np.float64] | Unusable) -> bool:
+    return not isinstance(numbers, Unusable) and bool((numbers != column.default).any())
+
+
+def _same(one: Any, other: Any) -> bool:
+    if not isinstance(one, np.ndarray):
+        return not isinstance(other, np.ndarray) and one == other
+    # Looking for NaN is slow, and the table of times has none.
+    return other is not None and np.array_equal(one, other, equal_nan=one.ndim == 1)
+
+
+def _converted(times: NDArray[Any], old: str, new: str) -> NDArray[Any]:
+    return tidied(times * float(SECONDS_PER[old]) / SECONDS_PER[new])
+
+
+def _as_text(families: Iterable[object] | None) -> tuple[str, ...] | None:
+    return None if families is None else tuple(map(str, families))
 
 
 def _places(names: Any, known: tuple[str, ...]) -> list[int]:

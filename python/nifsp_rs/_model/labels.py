@@ -12,16 +12,16 @@ from numpy.typing import NDArray
 
 from .._base.checks import shown
 from .._base.names import Names
+from .columns import INSTANTS, TIMES, Column
 from .ticks import LARGEST_TOTAL, widened
 from .times import as_numbers, is_gap
 
 NoIdle: TypeAlias = bool | str | Iterable[bool] | Iterable[str]
 Family: TypeAlias = str | int
+_DATES = (date, np.datetime64)
 
 
-def checked_names(what: str, given: Iterable[object] | None, count: int) -> tuple[str, ...] | None:
-    if given is None:
-        return None
+def checked_names(what: str, given: Iterable[object], count: int) -> tuple[str, ...]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise TypeError(f"{what} must be a list of names, not {given!r}")
     names = tuple(map(str, given))
@@ -52,28 +52,34 @@ def no_idle_flags(no_idle: NoIdle, machines: tuple[str, ...]) -> tuple[bool, ...
     return tuple(map(bool, _by_index(no_idle, items, Names("machine", machines), "no_idle")))
 
 
-def checked_due(given: Any, jobs: tuple[str, ...], unit: str | None) -> NDArray[np.float64]:
-    """A read-only array with NaN for a job that has no due date."""
-    cells = _for_each_job("due", given, jobs)
-    for job, cell in enumerate(cells):
-        if isinstance(cell, date | np.datetime64):
+def checked_numbers(
+    column: Column, given: Any, names: tuple[str, ...], unit: str | None
+) -> NDArray[np.float64]:
+    """A read-only array with a number for each of `names`. A gap gets the column's default."""
+    what, is_instant = column.name, column.kind in INSTANTS
+    cells = _for_each(Names(column.per, names), what, given)
+    for at, cell in enumerate(cells):
+        if is_instant and isinstance(cell, _DATES):
             raise TypeError(
-                f"due[{job}] is the date {cell}, but a due date is a time since the line's start: "
-                "subtract the start, or let read(..., start=...) do it"
+                f"{what}[{at}] is the date {cell}, but a {what} date is a time since the line's "
+                "start: subtract the start, or let read(..., start=...) do it"
             )
-        if isinstance(cell, Iterable):
-            raise TypeError(f"due[{job}] is {shown(cell)}, not a number")
-    due = widened(as_numbers(cells, "due", unit, gaps=True))
-    due[due == np.inf] = np.nan
-    if (too_early := due < -LARGEST_TOTAL).any():
-        raise ValueError(f"due[{too_early.argmax()}] is {due[too_early][0]:g}, below -2**60")
-    due.flags.writeable = False
-    return due
+        if hasattr(cell, "__iter__"):
+            raise TypeError(f"{what}[{at}] is {shown(cell)}, not a number")
+    values = widened(as_numbers(cells, what, unit if column.kind in TIMES else None, gaps=True))
+    if (endless := values == np.inf).any() and column.kind != "deadline":
+        raise ValueError(f"{what}[{endless.argmax()}] is inf, but must be finite")
+    values[endless | np.isnan(values)] = column.default
+    least, spelled = (-LARGEST_TOTAL, "-2**60") if is_instant else (0, "0")
+    if (low := values < least).any():
+        raise ValueError(f"{what}[{low.argmax()}] is {values[low][0]:g}, below {spelled}")
+    values.flags.writeable = False
+    return values
 
 
 def checked_families(given: Any, jobs: tuple[str, ...]) -> tuple[Family, ...]:
     """Each job's family: all ints, which can be rows of a table, or else all text."""
-    cells = _for_each_job("families", given, jobs)
+    cells = _for_each(Names("job", jobs), "families", given)
     for job, cell in enumerate(cells):
         if cell is None:
             raise ValueError(f"families[{job}] is missing: the job {jobs[job]!r} needs a family")
@@ -100,19 +106,19 @@ def plain_list(items: Iterable[Any]) -> list[Any]:
     return list(items.to_pylist() if hasattr(items, "to_pylist") else items)
 
 
-def _for_each_job(what: str, given: Any, jobs: tuple[str, ...]) -> list[Any]:
-    """A value for each job, from a list, a mapping, or a pandas Series with the jobs' names."""
+def _for_each(names: Names, what: str, given: Any) -> list[Any]:
+    """A value for each job or machine, from a list, a mapping, or a pandas Series by name."""
     if isinstance(given, Mapping):
-        cells, names = [None] * len(jobs), Names("job", jobs)
+        cells = [None] * len(names)
         for key, cell in given.items():
             cells[position(key, names, f"a key of {what}")] = cell
         return cells
     if isinstance(given, str | bytes | Set) or not hasattr(given, "__iter__"):
-        raise TypeError(f"{what} must have a value for each job, not {shown(given)}")
+        raise TypeError(f"{what} must have a value for each {names.kind}, not {shown(given)}")
     cells = [None if is_gap(cell) else cell for cell in plain_list(given)]
-    if len(cells) != len(jobs):
-        raise ValueError(f"{what} has {len(cells)} values for {len(jobs)} jobs")
-    return _by_index(given, cells, Names("job", jobs), what)
+    if len(cells) != len(names):
+        raise ValueError(f"{what} has {len(cells)} values for {len(names)} {names.kind}s")
+    return _by_index(given, cells, names, what)
 
 
 def _by_index(given: Any, cells: list[Any], names: Names, what: str) -> list[Any]:

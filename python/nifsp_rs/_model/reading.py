@@ -101,7 +101,7 @@ def with_changeovers(
 ) -> Instance:
     """`shop` with the changeovers of a file or a frame, between its families or its jobs."""
     plain = Description(
-        shop.name or "the instance", shop.times, shop._job_names, shop.machine_names
+        shop.name or "the instance", shop.times, shop._values.get("job_names"), shop.machine_names
     )
     plain.unit, plain.families = shop.unit, shop.families
     how = Options(decimal=decimal, encoding=encoding)

@@ -90,7 +90,7 @@ class Schedule:
     @property
     def busy(self) -> NDArray[Any]:
         """How long each machine works on jobs."""
-        return self._in_units(self.instance._ticks.sum(axis=0))
+        return self._in_units(self.instance._ticks.times.sum(axis=0))
 
     @property
     def changeover_time(self) -> NDArray[Any]:
@@ -99,13 +99,13 @@ class Schedule:
 
     @property
     def total_changeover_time(self) -> float:
-        return cast(float, self.instance._in_units(self._changeover.sum().item()))
+        return cast(float, self.instance._ticks.in_units(self._changeover.sum().item()))
 
     @property
     def idle(self) -> NDArray[Any]:
         """How long each machine waits between its switch-on and its switch-off."""
         # Counted in whole ticks, no rounding can leave a no-idle machine with idle time.
-        ticks, order = self.instance._ticks_for("makespan"), self.order
+        ticks, order = self.instance._ticks, self.order
         starts = ticks.starts(order)
         running = starts[order[-1]] + ticks.times[order[-1]] - starts[order[0]]
         return self._in_units(running - (ticks.times + self._changeover).sum(axis=0))
@@ -174,7 +174,7 @@ class Schedule:
 
     @cached_property
     def _changeover(self) -> NDArray[np.int64]:
-        return self.instance._ticks_for("makespan").changeovers(self.order)
+        return self.instance._ticks.changeovers(self.order)
 
     def _in_units(self, ticks: NDArray[np.int64]) -> NDArray[Any]:
-        return np.array(self.instance._in_units(ticks))
+        return np.array(self.instance._ticks.in_units(ticks))

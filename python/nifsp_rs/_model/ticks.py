@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .columns import Column, other_times
 
 # The core adds and subtracts a few sums of all times in 64 bits.
 LARGEST_TOTAL = 2**60
@@ -24,45 +25,57 @@ Tables = Sequence[tuple[list[int], NDArray[Any]]]
 
 
 class Ticks:
-    """An instance's numbers as whole multiples of ``1 / scale``.
+    """The rules of an instance, with every time as a whole multiple of ``1 / scale``.
 
-    Each objective has ticks of its own. So a due date at half past never changes how a makespan
-    is found, and an objective that is `summed` over the jobs has room for that sum.
+    Each objective has ticks of its own, made from only the rules that bear on it. So a fractional
+    due date does not force finer ticks, and wider lanes, on a makespan. An objective that is
+    `summed` over the jobs gets ticks coarse enough for that sum to fit in 64 bits.
+
+    Attributes
+    ----------
+    rules
+        What `Instance._rules` gave, counted in ticks.
+    horizon
+        A time by which every sequence has finished, in the unit of the times.
     """
 
-    def __init__(
-        self,
-        times: NDArray[Any],
-        no_idle: Sequence[bool],
-        tables: Tables = (),
-        families: NDArray[np.int64] | None = None,
-        due: NDArray[np.float64] | None = None,
-        *,
-        summed: bool = False,
-    ) -> None:
-        self.no_idle, self.families = no_idle, families
-        horizon = _horizon(times, tables)
-        numbers, overdue = [times, *(table for _, table in tables)], 0.0
-        self.fractional = any(array.dtype.kind == "f" for array in numbers)
-        if due is not None:
-            binding = due < horizon  # No job can miss a later one.
-            numbers.append(due[binding])
-            overdue = -float(due[due < 0].sum())
-            self.fractional |= bool((due % 1 > 0).any())
-        total = len(times) * horizon + overdue if summed else horizon
+    def __init__(self, rules: Mapping[str, Any], *, summed: bool) -> None:
+        times, tables, others = rules["times"], rules.get("changeovers", ()), other_times(rules)
+        self.horizon = _horizon(times, tables, others)
+        numbers, overdue, binding = [times], 0.0, {}
+        self.fractional: bool = times.dtype.kind == "f"
+        for _, table in tables:
+            numbers.append(table)
+            self.fractional |= table.dtype.kind == "f"
+        for column, values in others:
+            binding[column.name] = kept = _binding(column, values, self.horizon)
+            numbers.append(kept[~np.isnan(kept)])
+            overdue -= float(kept[kept < 0].sum())
+            self.fractional |= bool((values % 1 > 0).any())
+        total = len(times) * self.horizon + overdue if summed else self.horizon
         self.scale = _coarsest_scale(numbers, total) if self.fractional else 1
         self._too_large = total * self.scale > _LARGEST_SUM
 
         self.times = self._counted(times)
         self.tables = [(machines, self._counted(table)) for machines, table in tables]
-        self.due = None
-        if due is not None:
-            self.due = np.full(len(due), NEVER_DUE)
-            self.due[binding] = self._counted(due[binding])
+        self.rules = {**rules, "times": self.times, "changeovers": self.tables}
+        for name, kept in binding.items():
+            never = np.isnan(kept)
+            self.rules[name] = np.where(never, NEVER_DUE, self._counted(np.where(never, 0, kept)))
+
+    @property
+    def due(self) -> NDArray[np.int64] | None:
+        return self.rules.get("due")
+
+    @property
+    def table_rows(self) -> NDArray[np.int64]:
+        """Each job's row and column in the tables of changeovers."""
+        return self.rules["families"] if "families" in self.rules else np.arange(len(self.times))
 
     @cached_property
     def native(self) -> _core.Shop:
-        return _core.Shop(self.times, list(self.no_idle), self.due, self.families, self.tables)
+        keywords = self.rules.copy()
+        return _core.Shop(keywords.pop("times"), **keywords)
 
     def in_units(self, ticks: Any) -> Any:
         """A number or an array of ticks, in the unit of the times."""
@@ -78,9 +91,9 @@ class Ticks:
     def changeovers(self, order: NDArray[np.int64]) -> NDArray[np.int64]:
         """The changeover before every operation, by job and machine."""
         lengths = np.zeros_like(self.times)
-        kinds = order if self.families is None else self.families[order]
+        rows = self.table_rows[order]
         for machines, table in self.tables:
-            lengths[order[1:, None], machines] = table[kinds[:-1], kinds[1:], None]
+            lengths[order[1:, None], machines] = table[rows[:-1], rows[1:], None]
         return lengths
 
     def check_sums(self, objective: str) -> None:
@@ -89,9 +102,7 @@ class Ticks:
 
     def _counted(self, array: NDArray[Any]) -> NDArray[np.int64]:
         whole = np.rint(array * self.scale) if self.fractional else array
-        ticks = np.ascontiguousarray(whole, dtype=np.int64)
-        ticks.flags.writeable = False
-        return ticks
+        return np.ascontiguousarray(whole, dtype=np.int64)
 
 
 def widened(array: NDArray[Any]) -> NDArray[np.float64]:
@@ -104,9 +115,14 @@ def widened(array: NDArray[Any]) -> NDArray[np.float64]:
     return exact
 
 
-def _horizon(times: NDArray[Any], tables: Tables) -> float:
-    """A time by which every order has finished."""
-    with np.errstate(over="ignore"):
+def _horizon(
+    times: NDArray[Any], tables: Tables, others: Sequence[tuple[Column, NDArray[np.float64]]]
+) -> float:
+    """No plan is longer than one that waits for the last instant, then does one thing at a time."""
+    if times.dtype.kind == "f":
+        with np.errstate(over="ignore"):
+            total = float(times.sum())
+    else:  # Ints cannot overflow a double, and errstate is slow.
         total = float(times.sum(dtype=np.float64))
     if total > LARGEST_TOTAL:
         job, machine = np.unravel_index(times.argmax(), times.shape)
@@ -114,13 +130,24 @@ def _horizon(times: NDArray[Any], tables: Tables) -> float:
             f"the times add up to {total:.3g}, more than 2**60 (times[{job}][{machine}] is "
             f"{times[job, machine]}): use a larger unit"
         )
-    total += sum(len(times) * len(machines) * float(table.max()) for machines, table in tables)
+    for machines, table in tables:
+        total += len(times) * len(machines) * float(table.max())
+    for column, values in others:
+        if column.kind != "deadline":  # A duration may hold up every operation.
+            total += float(values.max(initial=0)) * (times.size if column.kind == "duration" else 1)
     if total > LARGEST_TOTAL:
         raise ValueError(
             f"the times and changeovers could add up to {total:.3g}, more than 2**60: "
             "use a larger unit"
         )
     return total
+
+
+def _binding(column: Column, values: NDArray[np.float64], horizon: float) -> NDArray[np.float64]:
+    """No job can miss a deadline at the horizon, and none waits for an instant before time zero."""
+    if column.kind == "deadline":
+        return np.where(values < horizon, values, np.nan)
+    return np.maximum(values, 0)
 
 
 def _coarsest_scale(numbers: Sequence[NDArray[Any]], total: float) -> float:

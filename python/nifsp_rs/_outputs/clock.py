@@ -11,6 +11,7 @@ import numpy as np
 
 from .._base.moments import Moment, as_moment, seconds_between, zone_name
 from .._base.units import SECONDS_PER
+from .._model.columns import other_times
 from .._model.instance import Instance
 
 Time: TypeAlias = datetime | timedelta | float
@@ -134,7 +135,7 @@ def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Prec
 def _precision(instance: Instance, unit: str, start: datetime | None) -> Precision | None:
     """Every time of a schedule is a sum or a difference of the instance's own, so these decide."""
     tables = {id(table): table for table in (instance.changeovers or {}).values()}
-    arrays = instance.times, *tables.values(), *([] if instance.due is None else [instance.due])
+    arrays = instance.times, *tables.values(), *(it for _, it in other_times(instance._values))
     lengths = np.nan_to_num(np.concatenate([array.ravel() for array in arrays], dtype=np.float64))
     if unit == "h:mm" and instance.times.sum(dtype=np.float64) >= _MOST_CLOCK_HOURS:
         return None

@@ -6,6 +6,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._model.schedules import Schedule
 from .clock import Clock, Time
 
@@ -63,12 +66,13 @@ def job_rows(schedule: Schedule, clock: Clock) -> Iterator[Job]:
     instance = schedule.instance
     names, families = instance.job_names, instance.families
     starts, ends = schedule.start[:, 0].tolist(), schedule.completion.tolist()
-    dues, tardiness = due_times(schedule), schedule.tardiness.tolist()
+    dues = None if instance.due is None else plain_numbers(instance.due)
+    tardiness = schedule.tardiness.tolist()
     for position, job in enumerate(schedule.order.tolist(), 1):
-        due = dues[job]
+        due = None if dues is None else dues[job]
         yield Job(
             *(position, names[job], clock.point(starts[job]), clock.point(ends[job])),
-            None if due is None else due_point(due, clock),
+            None if due is None else point_or_number(due, clock),
             None if due is None else clock.span(tardiness[job]),
             None if families is None else families[job],
         )
@@ -87,16 +91,15 @@ def machine_rows(schedule: Schedule, clock: Clock) -> list[Machine]:
     return list(map(Machine._make, zip(*columns, strict=True)))
 
 
-def due_times(schedule: Schedule) -> list[float | None]:
-    """Each job's due date as a plain number, or None."""
-    if (due := schedule.instance.due) is None:
-        return [None] * schedule.instance.num_jobs
-    return [None if math.isnan(it) else int(it) if it.is_integer() else it for it in due.tolist()]
+def plain_numbers(column: NDArray[np.float64]) -> list[float | None]:
+    """With ints for whole numbers, and None for NaN."""
+    numbers = column.tolist()
+    return [None if math.isnan(it) else int(it) if it.is_integer() else it for it in numbers]
 
 
-def due_point(due: float, clock: Clock) -> Time:
-    """A due date may lie beyond the calendar, as a way to say "never"."""
+def point_or_number(instant: float, clock: Clock) -> Time:
+    """As `Clock.point`, but a due date may lie beyond the calendar, as a way to say "never"."""
     try:
-        return clock.point(due)
+        return clock.point(instant)
     except ValueError:
-        return due
+        return instant

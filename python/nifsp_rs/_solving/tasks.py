@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import TypeAlias
 
 from numpy.typing import ArrayLike
@@ -42,9 +43,9 @@ class Task:
     goal: Goal  # Without pins until `on` has found their rows in an instance.
 
     # Only the core reads these.
-    objective = property(lambda task: task.goal.objective)
-    first = property(lambda task: task.goal.first)
-    last = property(lambda task: task.goal.last)
+    objective = property(attrgetter("goal.objective"))
+    first = property(attrgetter("goal.first"))
+    last = property(attrgetter("goal.last"))
 
     @staticmethod
     def named(

@@ -33,12 +33,14 @@ __all__ = ["frb5", "frb5k", "insertion_makespans", "iterated_greedy", "makespan"
 def makespan(shop: Shop, order: ArrayLike) -> Any:
     """As `nifsp_rs.makespan`."""
     instance, orders = as_instance(shop), as_orders(order)
-    line, ticks = Line(instance._ticks_for("makespan")), []
+    line, ticks = Line(instance._ticks), []
     for row, jobs in enumerate(np.atleast_2d(orders).tolist()):
         if problem := row_fault(orders, row, instance.num_jobs):
             raise ValueError(problem)
         ticks.append(line.makespan(jobs))
-    return instance._in_units(np.array(ticks, dtype=np.int64) if orders.ndim == 2 else ticks[0])
+    return instance._ticks.in_units(
+        np.array(ticks, dtype=np.int64) if orders.ndim == 2 else ticks[0]
+    )
 
 
 def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
@@ -47,18 +49,18 @@ def insertion_makespans(shop: Shop, order: ArrayLike, job: int) -> NDArray[Any]:
     placed, job = as_insertion(order, job, instance.num_jobs)
     if problem := insertion_fault(placed, job, instance.num_jobs):
         raise ValueError(problem)
-    ticks = Line(instance._ticks_for("makespan")).insertion_makespans(placed.tolist(), job)
-    return np.asarray(instance._in_units(np.array(ticks, dtype=np.int64)))
+    ticks = Line(instance._ticks).insertion_makespans(placed.tolist(), job)
+    return np.asarray(instance._ticks.in_units(np.array(ticks, dtype=np.int64)))
 
 
 def schedule(shop: Shop, order: ArrayLike) -> Schedule:
     """As `nifsp_rs.schedule`."""
     instance = as_instance(shop)
     jobs = checked_order(order, instance.num_jobs).copy()
-    end = np.empty_like(instance._ticks)
-    end[jobs] = np.transpose(Line(instance._ticks_for("makespan")).ends(jobs.tolist()))
-    start = end - instance._ticks
-    return Schedule(instance, jobs, instance._in_units(start), instance._in_units(end))
+    end = np.empty_like(instance._ticks.times)
+    end[jobs] = np.transpose(Line(instance._ticks).ends(jobs.tolist()))
+    start = end - instance._ticks.times
+    return Schedule(instance, jobs, instance._ticks.in_units(start), instance._ticks.in_units(end))
 
 
 def neh(shop: Shop, *, objective: str = "makespan", first: Jobs = (), last: Jobs = ()) -> Result:

@@ -6,7 +6,10 @@ from itertools import accumulate, pairwise
 from operator import add, sub
 from typing import NamedTuple
 
+from .._model.columns import check_supported
 from .._model.ticks import Ticks
+
+_RULES = ("times", "no_idle", "due", "families", "changeovers")  # All that it knows.
 
 
 class Machine(NamedTuple):
@@ -47,17 +50,17 @@ class Line:
     """An instance as plain lists."""
 
     def __init__(self, ticks: Ticks) -> None:
+        check_supported(ticks.rules, _RULES, "nifsp_rs.reference")
         self.totals: list[int] = ticks.times.sum(axis=1).tolist()
-        families = range(len(self.totals)) if ticks.families is None else ticks.families.tolist()
-        family, tables = list(families), {}
+        family, no_idle, tables = ticks.table_rows.tolist(), ticks.rules["no_idle"], {}
         for machines, table in ticks.tables:
             tables.update(dict.fromkeys(machines, table.tolist()))
         self.machines = [
-            Machine(times, ticks.no_idle[i], tables.get(i), family)
+            Machine(times, no_idle[i], tables.get(i), family)
             for i, times in enumerate(ticks.times.T.tolist())
         ]
         last = len(self.machines) - 1
-        inner_cuts = [i for i in range(1, last) if ticks.no_idle[i]]
+        inner_cuts = [i for i in range(1, last) if no_idle[i]]
         self.segments = [self.machines[a : b + 1] for a, b in pairwise([0, *inner_cuts, last])]
 
     def ends(self, order: list[int]) -> list[list[int]]:

@@ -47,7 +47,7 @@ class Run:
         return score
 
     def result(self) -> Result:
-        order, ticks = self.scorer.complete(self._best), self._instance._ticks_for("makespan")
+        order, ticks = self.scorer.complete(self._best), self._instance._ticks
         return Result(
             instance=self._instance,
             algorithm=self.task.algorithm,

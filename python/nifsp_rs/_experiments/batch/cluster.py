@@ -83,8 +83,8 @@ def _turn(
         for index in indices:
             # Each task carries its shop: data scattered to a worker would be lost with it.
             instance, task, _ = runs[index]
-            key = (f"nifsp-{turn}", index)
-            waiting[client.submit(_run, _packed(instance), task, key=key, priority=-index)] = index
+            shop, key = _packed(instance, task.goal.objective), (f"nifsp-{turn}", index)
+            waiting[client.submit(_run, shop, task, key=key, priority=-index)] = index
         answers = distributed.as_completed(
             list(waiting), loop=client.loop, with_results=True, raise_errors=False
         )
@@ -123,14 +123,11 @@ def _run(shop: dict[str, Any], task: Task) -> Outcome:
     return Outcome.of(runner.run(Instance(**shop), task))
 
 
-def _packed(instance: Instance) -> dict[str, Any]:
-    """The arguments of an instance with the same numbers, in few bytes."""
-    shop = {"times": _compact(instance.times), "no_idle": instance.no_idle, "due": instance.due}
-    if tables := instance.changeovers:
-        once = {id(table): _compact(table) for table in tables.values()}  # Machines may share one.
-        shop["changeovers"] = [once.get(id(tables.get(name))) for name in instance.machine_names]
-        shop["families"] = instance._kinds.of_jobs
-    return shop
+def _packed(instance: Instance, objective: str) -> dict[str, Any]:
+    """The arguments of an instance that is the same to `objective`, in few bytes."""
+    shop = instance._rules(objective) | {"times": _compact(instance.times)}
+    tables = [(machines, _compact(table)) for machines, table in shop.get("changeovers", ())]
+    return shop | {"changeovers": {at: it for machines, it in tables for at in machines} or None}
 
 
 def _compact(times: NDArray[Any]) -> NDArray[Any]:

@@ -26,7 +26,7 @@ def describe(draft: Draft, options: Options, changeovers: list[Grid] | None = No
             remarks = [*remarks, f"{conflict}: the numbers stay, and count as {options.unit}."]
         unit = options.unit
     shop = Description(table.where, values, draft.job_names, names, None, draft.no_idle, unit)
-    shop.due = due_dates(table, values, unit, options)
+    shop.numbers["due"] = due_dates(table, values, unit, options)
     family = next((it for it in table.columns if it.role is Role.FAMILY and all(it.cells)), None)
     shop.families = in_one_spelling(family.cells) if family else None
     if changeovers:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..._inputs import limits
 from ..._model.changeovers import Labelled
+from ..._model.columns import COLUMNS
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance
 from ..saving.version import VERSION_KEY, check_version
@@ -19,17 +20,18 @@ def read_json(saved: dict[str, Any], where: str) -> Found:
         flags = [each["no_idle"] for each in machines]
         if not all(isinstance(flag, bool) for flag in flags):
             raise ValueError("no_idle must be true or false")
-        instance = Instance(
-            saved["times"],
-            job_names=saved["job_names"],
-            machine_names=[each["machine"] for each in machines],
-            name=saved.get("instance"),
-            no_idle=flags,
-            unit=saved.get("unit"),
-            due=saved.get("due"),
-            families=saved.get("families"),
-            changeovers=_changeovers(saved, len(machines)),
-        )
+        keywords: dict[str, Any] = {
+            name: saved.get(name) for name, it in COLUMNS.items() if it.kind != "notes"
+        }
+        keywords |= {  # These are required, or are not saved as `Instance` takes them.
+            "times": saved["times"],
+            "job_names": saved["job_names"],
+            "machine_names": [each["machine"] for each in machines],
+            "name": saved.get("instance"),
+            "no_idle": flags,
+            "changeovers": _changeovers(saved, len(machines)),
+        }
+        instance = Instance(**keywords)
         plan = schedule(instance, saved["order"])
         pins = (_rows(saved.get(end, []), end, instance.num_jobs) for end in ("first", "last"))
         goal = stated_goal(saved.get("objective"), *pins)

@@ -15,10 +15,12 @@ from ..._base.moments import as_moment
 from ..._base.units import SECONDS_PER, UNITS
 from ..._inputs import limits
 from ..._inputs.cells.durations import Times
+from ..._model.columns import NUMBERS, Column
 from ..._model.evaluation import schedule
 from ..._model.instance import Instance
 from ..clock import Clock
 from ..saving.names import from_cell
+from ..saving.table import optional_columns
 from ..saving.version import VERSION_KEY, check_version
 from .found import Found, stated_goal, time_zero
 from .saved_table import SavedTable, unexpected
@@ -61,10 +63,11 @@ def read_table(table: SavedTable) -> Found:
     pins: list[Any] = ["no"] * jobs
     if newer("pinned") or newer("changeover_table"):
         pins = of_jobs("pinned", _pin) if "pinned" in table else pins
-        if "due" in table:
-            keywords["due"] = of_jobs("due", partial(_due, table, Clock(unit, zero)))
-        if "family" in table:
-            keywords["families"] = of_jobs("family", _name)
+        for heading, column in (optional_columns("job") | optional_columns("machine")).items():
+            if heading in table:
+                parse = partial(_entry, column, table, Clock(unit, zero))
+                of_each = of_jobs if column.per == "job" else of_machines
+                keywords[column.name] = of_each(heading, parse)
         if "changeover_table" in table:
             names = keywords["machine_names"]
             tables = _changeovers(table, job_of, machine_of).items()
@@ -147,24 +150,36 @@ def _changeover_row(cell: str) -> list[Any] | dict[str, Any] | None:
     raise unexpected(cell, 'a row of changeovers, such as [0 5] or {"Red": {"Red": 0, "Blue": 5}}')
 
 
-def _due(table: SavedTable, clock: Clock, cell: str) -> float | None:
+def _entry(column: Column, table: SavedTable, clock: Clock, cell: str) -> str | float | None:
+    """A job's or a machine's entry in an optional column."""
+    if column.kind not in NUMBERS:
+        return _name(cell)
     if not cell:
         return None
     if (number := _number(cell)) is not None:
         return number
-    if re.fullmatch(r"\d{4}[-/.]\d\d?[-/.]\d\d?(?:[ T].*)?", cell):
-        if clock.start is None:
-            raise ValueError("a due date needs the start, in the column time_zero")
-        due = as_moment(cell, "due")
-        to_its_end = ":" not in cell and due.date() < date.max
-        return clock.time_of(due + timedelta(days=to_its_end))
-    expected = unexpected(cell, "a time since the start, or a date with the year first")
+    if column.kind == "number":
+        raise unexpected(cell, "a number")
+    if column.kind == "duration":
+        return _time(table, clock, cell, "a duration")
+    if not re.fullmatch(r"\d{4}[-/.]\d\d?[-/.]\d\d?(?:[ T].*)?", cell):
+        return _time(table, clock, cell, "a time since the start, or a date with the year first")
+    if clock.start is None:
+        raise ValueError(f"a {column.name} date needs the start, in the column time_zero")
+    moment = as_moment(cell, column.name)
+    # A deadline without a time of day means the end of that day.
+    whole_day = column.kind == "deadline" and ":" not in cell and moment.date() < date.max
+    return clock.time_of(moment + timedelta(days=whole_day))
+
+
+def _time(table: SavedTable, clock: Clock, cell: str, expected: str) -> float:
+    """A time such as "1:30" or "-2 h", in the unit of the table."""
     try:
         times = table.times([cell.removeprefix("-")], clock.unit, str)
     except ValueError:
-        raise expected from None
+        raise unexpected(cell, expected) from None
     if times.unit and not clock.unit:
-        raise expected
+        raise unexpected(cell, expected)
     return float(_in_unit(times, clock.unit)[0]) * (-1 if cell.startswith("-") else 1)
 
 

@@ -25,12 +25,8 @@ _FINEST = 3_600_000
 def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[str, Any]:
     instance, order = plan.instance, plan.order
     ticks = instance._ticks_for("makespan" if instance.due is None else "tardiness")
-    # No order ends after this.
-    horizon = int(ticks.times.sum()) + sum(
-        len(order) * len(machines) * int(table.max()) for machines, table in ticks.tables
-    )
     due = _due_ticks(instance, ticks)
-    finer = _refinement(due, horizon)
+    finer = _refinement(due, round(ticks.horizon * ticks.scale))
     scale = ticks.scale * finer
     known_due = [float(each / Fraction(ticks.scale)) for each in due if each is not None]
 
@@ -39,7 +35,7 @@ def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[
 
     pairs = None if holds_all_changeovers(instance) else _pairs_shown(ticks, order)
     changeovers = {
-        "kinds": _kinds(ticks).tolist(),
+        "kinds": ticks.table_rows.tolist(),
         "size": len(instance.family_names or order),
         "pairs": None if pairs is None else pairs.tolist(),
         "tables": [packed(it if pairs is None else it.ravel()[pairs]) for _, it in ticks.tables],
@@ -63,7 +59,7 @@ def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[
             "scale": scale,
             "seconds": SECONDS_PER.get(clock.unit or "", 0),
             "zone": clock.zone,
-            "periods": clock.start and clock_periods(clock, horizon / ticks.scale, known_due),
+            "periods": clock.start and clock_periods(clock, ticks.horizon, known_due),
         },
         "order": order.tolist(),
         "movable": pairs is None,
@@ -75,7 +71,7 @@ def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[
 
 def holds_all_changeovers(instance: Instance) -> bool:
     """Whether the page can price any order, and not only the plan's and the rows' own."""
-    tables = instance._ticks_for("makespan").tables
+    tables = instance._ticks.tables
     return sum(table.size for _, table in tables) <= MOST_CHANGEOVERS
 
 
@@ -107,12 +103,7 @@ def _refinement(due: list[Fraction | None], horizon: int) -> int:
     return max(min(parts, 2**62 // max(horizon, 1)), 1)
 
 
-def _kinds(ticks: Ticks) -> NDArray[np.int64]:
-    """Each job's row and column in the tables of changeovers."""
-    return np.arange(len(ticks.times)) if ticks.families is None else ticks.families
-
-
 def _pairs_shown(ticks: Ticks, order: NDArray[np.int64]) -> NDArray[np.int64]:
     """The cells of a flattened table that `order` and the rows' own order use."""
-    size, kinds = len(ticks.tables[0][1]), _kinds(ticks)
+    size, kinds = len(ticks.tables[0][1]), ticks.table_rows
     return np.unique([run[:-1] * size + run[1:] for run in (kinds, kinds[order])])

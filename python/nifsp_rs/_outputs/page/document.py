@@ -11,7 +11,9 @@ from importlib import resources
 from string import Template
 
 from ..._core import __version__
+from ..._model.columns import check_supported
 from ..._model.instance import Instance
+from ..._model.objectives import OBJECTIVES
 from ..._solving.result import Result
 from ..clock import Clock
 from ..plans import SavedSchedule
@@ -22,6 +24,7 @@ from .still import still_html
 MOST_OPERATIONS = 1_000_000
 MOST_MACHINES = 1_000
 
+_RULES = ("times", "no_idle", "due", "families", "changeovers")  # All that line.js knows.
 _STYLES = ("theme", "layout", "tables", "phone", "paper")  # Later ones override earlier ones.
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";\n', re.MULTILINE)
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
@@ -63,7 +66,9 @@ def is_page(text: str) -> bool:
 
 
 def check_possible(instance: Instance, where: object) -> None:
-    """Raise if a browser would choke on the page."""
+    """Raise if the page's script would time the plan wrongly, or a browser choke on its size."""
+    rules = (name for objective in OBJECTIVES for name in instance._rules(objective))
+    check_supported(rules, _RULES, f"cannot write {where}: a page")
     sizes = {
         "operations": (instance.times.size, MOST_OPERATIONS),
         "machines": (instance.num_machines, MOST_MACHINES),

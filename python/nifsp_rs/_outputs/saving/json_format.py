@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, BinaryIO
 
+from ..._model.columns import COLUMNS, NUMBERS, Column
 from ..._model.instance import Instance
 from ..._model.schedules import Schedule
 from ..clock import Clock
@@ -15,10 +16,10 @@ from ..rows import (
     JOB_HEADINGS,
     Machine,
     Operation,
-    due_times,
     job_rows,
     machine_rows,
     operation_rows,
+    plain_numbers,
 )
 from .table import time_zero_text
 from .version import VERSION, VERSION_KEY
@@ -45,31 +46,43 @@ def write(file: BinaryIO, plan: SavedSchedule, clock: Clock) -> None:
 
 
 def essentials(plan: SavedSchedule, clock: Clock) -> dict[str, Any]:
-    """All that is read back. Nothing else in it depends on the order."""
-    instance = plan.instance
-    machines = list(zip(instance.machine_names, instance.no_idle, strict=True))
-    return {
+    """All that is read back. The page replaces "order", so no other key may depend on it."""
+    instance, goal = plan.instance, plan._goal
+    columns = {name: _plain(instance, it) for name, it in COLUMNS.items() if it.kind != "notes"}
+    machines = zip(columns.pop("machine_names"), columns.pop("no_idle"), strict=True)
+    always = {
         VERSION_KEY: VERSION,
-        "instance": instance.name,
-        "unit": instance.unit,
+        "instance": columns.pop("name"),
+        "unit": columns.pop("unit"),
         "time_zero": time_zero_text(clock),
         "time_zone": clock.zone,
-        "objective": plan.objective,
+        "objective": goal.objective,
         "order": plan.order.tolist(),
-        "first": list(plan.first),
-        "last": list(plan.last),
-        "job_names": instance.job_names,
-        "due": None if instance.due is None else due_times(plan),
-        "families": instance.families,
+        "first": goal.first,
+        "last": goal.last,
+        "job_names": columns.pop("job_names"),
+        "due": columns.pop("due"),
+        "families": columns.pop("families"),
         "family_names": instance.family_names,
-        "times": instance.times.tolist(),
-        "changeovers": _changeover_records(instance),
+        "times": columns.pop("times"),
+        "changeovers": columns.pop("changeovers"),
         "machines": [{"machine": name, "no_idle": flag} for name, flag in machines],
     }
+    # Any other column goes under its own name, if the instance has it.
+    return always | {name: it for name, it in columns.items() if it is not None}
 
 
 def machine_records(plan: Schedule, clock: Clock) -> list[dict[str, Any]]:
     return [_record(Machine._fields, row) for row in machine_rows(plan, _in_numbers(clock))]
+
+
+def _plain(instance: Instance, column: Column) -> Any:
+    if column.kind == "changeovers":
+        return _changeover_records(instance)
+    value = getattr(instance, column.name)
+    if value is None or column.kind not in NUMBERS:
+        return value
+    return value.tolist() if column.per == "operation" else plain_numbers(value)
 
 
 def _changeover_records(instance: Instance) -> list[dict[str, Any]]:
