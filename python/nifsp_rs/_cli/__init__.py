@@ -28,8 +28,8 @@ class _Parser(argparse.ArgumentParser):
 def build_parser(commands: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="nifsp",
-        description="Find the job order that finishes soonest on a line whose machines may not "
-        "pause: the no-idle permutation flowshop.",
+        description="Find the job sequence that finishes soonest on a line whose machines may "
+        "not pause: the no-idle permutation flowshop.",
     )
     parser.add_argument("--version", action="version", version=f"nifsp {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -1,4 +1,4 @@
-"""`nifsp evaluate`: what a given order costs."""
+"""`nifsp evaluate`: what a given sequence costs."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from .summary import Summary
 def add_parser(subparsers: options.Subparsers) -> None:
     parser = subparsers.add_parser(
         "evaluate",
-        help="score a given order or a saved schedule",
-        description="Score a given order, a saved schedule, or else the rows' own order.",
+        help="score a given sequence or a saved schedule",
+        description="Score a given sequence, a saved schedule, or else the rows' own sequence.",
     )
     inputs.add_source(parser)
-    inputs.add_order(parser, "the order to score (default: the rows' own)")
+    inputs.add_order(parser, "the sequence to score (default: the rows' own)")
     options.add_goal(parser)
     options.add_reading(parser)
     options.add_clock(parser)

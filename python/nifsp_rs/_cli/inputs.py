@@ -1,4 +1,4 @@
-"""What `solve` and `evaluate` are given: an instance, a goal, and perhaps an order of its jobs."""
+"""What `solve` and `evaluate` are given: an instance, a goal, and perhaps a job sequence."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .._outputs.loading.restarting import restarted
 from .._outputs.plans import SavedSchedule
 from . import given_sequences, instances, options
 
-OWN_SEQUENCE = "the rows' own order"
+OWN_SEQUENCE = "the rows' own sequence"
 
 
 class GivenSequence(NamedTuple):
@@ -52,7 +52,7 @@ def add_order(parser: argparse.ArgumentParser, title: str) -> None:
         help="job names with commas between them; or indices, if no job is named by a number",
     )
     group.add_argument("--indices", metavar="ROWS", help="0-based job indices, such as 2,0,1")
-    group.add_argument("--schedule", metavar="FILE", help="the order of a saved schedule")
+    group.add_argument("--schedule", metavar="FILE", help="the sequence of a saved schedule")
 
 
 def has_order(args: argparse.Namespace) -> bool:
@@ -60,12 +60,12 @@ def has_order(args: argparse.Namespace) -> bool:
 
 
 def load(args: argparse.Namespace) -> Inputs:
-    """A saved schedule brings its own order, start, objective and pins, which flags override."""
+    """A saved schedule brings its sequence, start, objective and pins, which flags override."""
     instance, saved = _load_source(args)
     given, start = None, args.start
     goal = Goal(args.objective or "makespan", *given_sequences.pins(args, instance))
     if saved is not None:
-        given = GivenSequence("the saved order", saved.order.tolist())
+        given = GivenSequence("the saved sequence", saved.order.tolist())
         if (args.first, args.last) == (None, None) and not has_order(args):
             goal = saved._goal
         start, goal = saved.time_zero, goal._replace(objective=args.objective or saved.objective)
@@ -76,10 +76,10 @@ def load(args: argparse.Namespace) -> Inputs:
         instance, given = _apply_schedule(instance, other, args)
     elif args.order is not None:
         rows = given_sequences.named_order(args.order, instance, goal.pinned)
-        given = GivenSequence("the given order", rows)
+        given = GivenSequence("the given sequence", rows)
     elif args.indices is not None:
         rows = given_sequences.indexed_order(args.indices, instance, goal.pinned)
-        given = GivenSequence("the given order", rows)
+        given = GivenSequence("the given sequence", rows)
 
     instance = instances.with_no_idle(instance, args.no_idle)
     clock = Clock.of(instance, start)
@@ -134,7 +134,7 @@ def _apply_schedule(
         unit=instance.unit or (old.unit if unchanged else None),
         notes=notes,
     )
-    return instance, GivenSequence("the saved order", order)
+    return instance, GivenSequence("the saved sequence", order)
 
 
 def _saved_no_idle(old: Instance, new: Instance, path: str) -> bool | list[bool]:

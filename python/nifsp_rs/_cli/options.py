@@ -55,7 +55,7 @@ def search_keywords(args: argparse.Namespace) -> dict[str, Any]:
 
 def add_goal(parser: argparse.ArgumentParser) -> None:
     """--objective, --first and --last. `given_sequences.pins` finds the jobs of the last two."""
-    group = parser.add_argument_group("what counts as the best order")
+    group = parser.add_argument_group("what counts as the best sequence")
     group.add_argument(
         "--objective",
         choices=OBJECTIVES,
@@ -68,7 +68,7 @@ def add_goal(parser: argparse.ArgumentParser) -> None:
             f"--{end}",
             action="append",
             metavar="JOBS",
-            help=f"pin these jobs to the {place} of the order: names with commas between them",
+            help=f"pin these jobs to the {place} of the sequence: names with commas between them",
         )
 
 
@@ -81,7 +81,7 @@ def add_greedy(parser: argparse.ArgumentParser) -> None:
         "--temperature",
         type=float,
         metavar="T",
-        help="how readily a worse order is accepted (default: 0.4)",
+        help="how readily a worse sequence is accepted (default: 0.4)",
     )
 
 

@@ -1,4 +1,4 @@
-"""`nifsp solve`: find the best order."""
+"""`nifsp solve`: find the best sequence."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ from .summary import Summary
 def add_parser(subparsers: options.Subparsers) -> None:
     parser = subparsers.add_parser(
         "solve",
-        help="find the best job order",
-        description="Find the best job order. The search ends as soon as it has proven the "
+        help="find the best job sequence",
+        description="Find the best job sequence. The search ends as soon as it has proven the "
         f"optimum, or else at its limit, by default {DEFAULT_TIME_LIMIT:g} s. Ctrl-C ends it "
-        "early and keeps the best order and the bound so far.",
+        "early and keeps the best sequence and the bound so far.",
     )
     inputs.add_source(parser)
     parser.add_argument(
@@ -29,7 +29,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     options.add_search(parser)
     options.add_reading(parser)
     options.add_clock(parser)
-    inputs.add_order(parser, "an order to start from (the result is never worse)")
+    inputs.add_order(parser, "a sequence to start from (the result is never worse)")
     outputs.add_flags(parser)
     options.add_greedy(parser)
     parser.set_defaults(run=_run)
@@ -68,5 +68,7 @@ def _task(args: argparse.Namespace) -> Task:
     if task.kind == "solve":
         return task
     if inputs.has_order(args):
-        raise ValueError(f"{task.algorithm} builds its own order; only solve takes a starting one")
+        raise ValueError(
+            f"{task.algorithm} builds its own sequence; only solve takes a starting one"
+        )
     return dataclasses.replace(task, threads=1)

@@ -70,7 +70,7 @@ class Summary:
         }
 
     def as_text(self, saved: Sequence[str] = ()) -> str:
-        """The figures come last, where a long order cannot scroll them away."""
+        """The figures come last, where a long sequence cannot scroll them away."""
         figures = layout.fields([*self._figures(), *(("Saved", path) for path in saved)])
         blocks = [
             layout.fields(self._problem()),
@@ -115,7 +115,7 @@ class Summary:
         for label, jobs in ("First", plan.first), ("Last", plan.last):
             if jobs:
                 yield label, join_names(self._names(jobs))
-        yield "Order", join_names(self._names(plan.order.tolist()))
+        yield "Sequence", join_names(self._names(plan.order.tolist()))
 
     def _figures(self) -> Iterator[tuple[str, str]]:
         plan, instance, amount = self.plan, self.plan.instance, self.clock.amount
@@ -150,14 +150,14 @@ class Summary:
         if bound == self._value:
             measure = "" if plan.objective == "makespan" else f" in {plan.objective}"
             pins = ", given the pins" if plan._goal.pinned else ""
-            yield f"{said}: this order is optimal{measure}{pins}"
+            yield f"{said}: this sequence is optimal{measure}{pins}"
             if search and plan.objective == "tardiness" and (self.interrupted or _ran_out(*search)):
                 yield f"{cut_short} shorten the makespan."
             return
         gap = percent_above(self._value, bound)
         yield f"{said}, gap {percent(gap)}" if math.isfinite(gap) else said
         if search:
-            yield f"{cut_short} prove this order optimal, or improve it."
+            yield f"{cut_short} prove this sequence optimal, or improve it."
 
     def _saving(self, other: str, plan: Schedule) -> str:
         measure, amount = deciding_measure(self.plan.objective, self.plan, plan), self.clock.amount

@@ -85,7 +85,9 @@ def _without_broken_pins(goal: Goal, plan: Schedule, notes: list[str]) -> Goal:
     for end, pinned in ("first", goal.first), ("last", goal.last):
         if sorted(pinned) != sorted(ends[end]) or (end == "last" and {*pinned} & {*ends["first"]}):
             jobs = listed([names[job] for job in pinned])
-            notes.append(f"Left out the pin of {jobs} as {end}, which the order no longer keeps.")
+            notes.append(
+                f"Left out the pin of {jobs} as {end}, which the sequence no longer keeps."
+            )
             ends[end] = ()
     return Goal(goal.objective, **ends)
 
@@ -97,7 +99,9 @@ def _parse(source: Source, encoding: str | None) -> tuple[Found, str, list[str]]
         return _parse_workbook(data, where)
     content, notes = text.decode(data, where, Options(encoding=encoding).encoding)
     if is_page(content):
-        raise ValueError(f"{where}: a page is not read back; its button Save this order gives JSON")
+        raise ValueError(
+            f"{where}: a page is not read back; its button Save this sequence gives JSON"
+        )
     if json_text.is_json(content):
         saved = json_text.parse(_verbatim(data) or content, where)
         if isinstance(saved, dict) and VERSION_KEY in saved:

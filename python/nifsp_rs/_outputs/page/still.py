@@ -48,14 +48,14 @@ def _facts(
     if (saving := own.value_of(measure) - timed.value_of(measure)) > 0:
         share = percent(100 * saving / own.value_of(measure))
         amount = clock.amount(saving) + ("" if objective == "makespan" else f" of {measure}")
-        yield "Saving", f"{amount} ({share}) against the rows’ own order"
+        yield "Saving", f"{amount} ({share}) against the rows’ own sequence"
     names = instance.job_names
     if instance.due is not None:
         tardiness = timed.tardiness
         late = np.argsort(-tardiness, kind="stable")[: np.count_nonzero(tardiness)].tolist()
         by = [f"{_name(names[j])} by {clock.amount(tardiness[j].item())}" for j in late[:5]]
         yield "Late", _listed(by, len(late)) or "none"
-    yield "Order", _listed([_name(names[job]) for job in order[:_MOST_NAMES]], len(order))
+    yield "Sequence", _listed([_name(names[job]) for job in order[:_MOST_NAMES]], len(order))
 
 
 def _standing(plan: Schedule | Result, clock: Clock) -> str:

@@ -179,7 +179,7 @@ def _draw_shaded_bars(ax: Axes, start: NDArray[Any], end: NDArray[Any]) -> NDArr
     draw_operations(ax, start[::run], end[last], drawn, edge=0)
     scale = ScalarMappable(Normalize(1, jobs), ListedColormap(shades))
     bar = ax.figure.colorbar(scale, ax=ax, fraction=0.03, pad=0.01, aspect=40)
-    bar.set_label("Position in the order")
+    bar.set_label("Position in the sequence")
     bar.locator = MaxNLocator(integer=True, steps=[1, 2, 5, 10])
     return np.asarray(colours)
 

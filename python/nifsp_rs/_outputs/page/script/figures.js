@@ -72,7 +72,7 @@ function finishCard(_plan, { makespan }, clock) {
 function proofCard(plan, schedule, clock) {
   const { optimal, title, detail } = verdict(plan, schedule, clock);
   const brief = optimal ? "no gap" : title.toLowerCase();
-  return { label: "This order", title, brief, detail, tone: optimal ? "good" : "" };
+  return { label: "This sequence", title, brief, detail, tone: optimal ? "good" : "" };
 }
 
 function savingCard({ objective, own }, schedule, clock) {
@@ -92,7 +92,7 @@ function savingCard({ objective, own }, schedule, clock) {
       ? `${clock.amount(magnitude(ticks))} ${SAVINGS[measure][ticks > 0n ? 0 : 1]}`
       : "None",
     ticks,
-    detail: `${share} the rows’ own order, which takes ${clock.amount(own.makespan)}${besides[measure]}.`,
+    detail: `${share} the rows’ own sequence, which takes ${clock.amount(own.makespan)}${besides[measure]}.`,
   };
 }
 
@@ -129,6 +129,6 @@ function changeoverCard(_plan, { changeovers, changing }, clock) {
   const machines = changing.filter(Boolean).length;
   const detail = machines
     ? `In all, on ${counted(machines, "machine")}.`
-    : "This order needs none.";
+    : "This sequence needs none.";
   return { label: "Changeovers", title: clock.amount(changeovers), ticks: changeovers, detail };
 }

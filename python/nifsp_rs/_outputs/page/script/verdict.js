@@ -16,18 +16,18 @@ export function percent(part, whole) {
 export function verdict(plan, schedule, clock) {
   const { objective, proof, saved, pins } = plan;
   const open = (title, detail) => ({ optimal: false, title, detail });
-  if (!proof) return open("As given", "This order was not compared with the best possible one.");
+  if (!proof) return open("As given", "This sequence was not compared with the best possible one.");
   if (schedule !== saved && !plan.keepsPins) {
     return open(
       "Pinned job moved",
-      "The search only covered orders that keep the pinned jobs in place.",
+      "The search only covered sequences that keep the pinned jobs in place.",
     );
   }
   // Whatever the rounding of a fractional bound, the saved plan is optimal only if Python says so.
   const most = saved[objective] - (proof.optimal ? 0n : 1n);
   const bound = proof.optimal || most < BigInt(proof.bound) ? most : BigInt(proof.bound);
   const value = schedule[objective];
-  const subject = pins.size ? "With these pins, no order" : "No order";
+  const subject = pins.size ? "With these pins, no sequence" : "No sequence";
   const limit = `${subject} ${LIMITS[objective]} ${clock.amount(bound)}.`;
   const noneLate = objective === "tardiness" && bound === 0n;
   if (value > bound) {
@@ -37,7 +37,7 @@ export function verdict(plan, schedule, clock) {
     if (proof.optimal) return open(gap, noneLate ? "The saved plan has every job on time." : limit);
     return open(
       gap,
-      `A better order may exist. ${noneLate ? "It might have no job late." : limit}`,
+      `A better sequence may exist. ${noneLate ? "It might have no job late." : limit}`,
     );
   }
   // Among orders of equal lateness, the one that finishes sooner is the better.
