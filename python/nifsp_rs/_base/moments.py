@@ -51,7 +51,7 @@ def as_moment(value: Moment, name: str = "start") -> datetime:
 
 
 def seconds_between(start: datetime, moment: datetime) -> float:
-    """The time that truly passes. Where only one has a zone, both are read on the same clock."""
+    """Elapsed time, also across a change of the clocks. One without a zone takes the other's."""
     if start.tzinfo is None:
         return (moment.replace(tzinfo=None) - start).total_seconds()
     if moment.tzinfo is None:
@@ -89,7 +89,7 @@ def named_zone(zone: str, where: str) -> zoneinfo.ZoneInfo:
 
 
 def _with_fixed_offset(moment: datetime) -> datetime:
-    """Within one zone, Python would subtract and compare what the clocks show."""
+    """Python compares and subtracts times of one zone by the wall clock, ignoring summer time."""
     return moment.replace(tzinfo=timezone(moment.utcoffset() or timedelta()))
 
 

@@ -130,7 +130,7 @@ def _read_batch(args: argparse.Namespace) -> BatchResult:
 
 
 def _report(batch: BatchResult, notes: list[str], args: argparse.Namespace) -> None:
-    """A closed pipe must not cost the table, nor a full disk the summary."""
+    """Write the CSV file and print the summary, each even if the other fails."""
     try:
         if args.csv is not None:
             write_csv(batch, args.csv)

@@ -25,7 +25,11 @@ _MOST_NOTES = 5
 def load(
     sources: list[str], args: argparse.Namespace, ignoring: Iterable[str | None]
 ) -> list[Instance]:
-    """--changeovers is a table for all, or it names sources, whose files then have their own."""
+    """The instances of all `sources`.
+
+    A --changeovers that names a source turns on the changeovers inside its files. Any other is
+    a table for all instances.
+    """
     named, paths = args.changeovers or [], [it for it in sources if not built_in(it)]
     own = [it for it in named if any(_covers(it, path) for path in paths)]
     common = [it for it in named if it not in own]
@@ -57,7 +61,7 @@ def load(
 
 
 def pins(instances: list[Instance], args: argparse.Namespace) -> Sequence[Jobs]:
-    """By row, or else by name, where the jobs stand in other rows from instance to instance."""
+    """--first and --last as rows; or as names, if the rows differ between the instances."""
     if args.first is None and args.last is None:
         return (), ()
     rows = []

@@ -24,7 +24,7 @@ OWN_SEQUENCE = "the rows' own sequence"
 
 
 class GivenSequence(NamedTuple):
-    origin: str  # As a sentence calls it.
+    origin: str  # For the summary, such as "the saved sequence".
     jobs: list[int]
 
 
@@ -71,7 +71,7 @@ def load(args: argparse.Namespace) -> Inputs:
         start, goal = saved.time_zero, goal._replace(objective=args.objective or saved.objective)
 
     if args.schedule is not None:
-        # Its dates are left behind: they belong to its own times, and these may be next week's.
+        # Its start is not taken over, as `instance` may be the orders of another week.
         other = load_schedule(args.schedule, encoding=args.encoding)
         instance, given = _apply_schedule(instance, other, args)
     elif args.order is not None:

@@ -53,7 +53,7 @@ def check(args: argparse.Namespace, instance: Instance, clock: Clock) -> None:
 
 
 def deliver(args: argparse.Namespace, summary: Summary) -> None:
-    """Save first, as nobody may be reading the console. One failure loses nothing else."""
+    """Save, then print, as a closed pipe must not lose the files. Failures are raised last."""
     plan = summary.plan if summary.run is None else summary.run[1]
     saved, failures = [], []
     try:

@@ -86,7 +86,7 @@ def _run(args: argparse.Namespace) -> int:
     verdicts = [f"{each.verdict:{width}}  {each.claim}" for each in report.verdicts]
     try:
         page = report.write(folder)
-    finally:  # A full disk must not cost the verdicts.
+    finally:  # Print the verdicts even if the report cannot be written.
         for line in "", *verdicts, "", *report.notes, *report.new_bests:
             _say(line)
     _say(f"The report: {page.resolve().as_uri()}")

@@ -203,7 +203,7 @@ class Summary:
 
 
 def _ran_out(task: Task, result: Result) -> bool:
-    """Whether a run lasted until a limit. It may stop a little before one."""
+    """Whether a limit ended the run. It may stop a little early, so 90% of one counts."""
     factor = 2000 * result.cpu_seconds / (task.threads * result.instance.times.size)
     used = result.seconds, factor, result.iterations
     limits = task.time_limit, task.time_factor, task.iterations

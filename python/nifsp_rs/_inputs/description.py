@@ -9,7 +9,10 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Unusable:
-    """Due dates that a file has, but that cannot be counted: an error for whoever needs them."""
+    """Stands for a column that could not be read, such as due dates without the line's start.
+
+    The `reason` is raised only once an objective needs the column.
+    """
 
     reason: str
 

@@ -1,4 +1,4 @@
-"""What stages 2 and 3 make of a file: the times, and the rest as it was written."""
+"""What `numbers` and `tables` make of a file: the times, and the rest as it was written."""
 
 import re
 from collections.abc import Sequence

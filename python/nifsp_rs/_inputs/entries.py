@@ -33,7 +33,7 @@ _MARGIN = 100  # Rows or columns that may hold no times.
 
 
 class Entry(NamedTuple):
-    """An instance that is not read yet, so that a fault in another cannot keep it from use."""
+    """One instance of a file, read on demand, so that a fault in another does not matter."""
 
     name: str | None
     draft: Callable[[], Draft]

@@ -70,7 +70,10 @@ def _by_machine(given: Any, machines: tuple[str, ...]) -> Iterator[tuple[int, st
 
 
 def _depth(given: Any) -> int:
-    """How many subscripts lead to a number. Where there are only gaps, each could be a table."""
+    """How deeply the numbers are nested: 2 for one table, and 3 for a table per machine.
+
+    A list of nothing but None counts as one of tables.
+    """
     if isinstance(given, Labelled) or is_frame(given):
         return 2
     if isinstance(given, np.ndarray) and given.dtype.kind != "O":
@@ -154,10 +157,10 @@ def _from_rows(given: Any, where: str, kinds: Kinds, unit: str | None) -> NDArra
 
 
 def _from_mapping(given: Mapping[Any, Any], where: str, kinds: Kinds, unit: str | None) -> Labelled:
-    """{from: {to: time}} is a matrix. {(from, to): time} is a list, of the pairs that take time."""
+    """{from: {to: time}} must be complete. In {(from, to): time}, a missing pair takes no time."""
     if listed := all(isinstance(key, tuple) and len(key) == 2 for key in given):
         pairs, names = dict(given), Names(kinds.noun, kinds.names)
-        # A slip in a label must not pass for a pair that takes no time.
+        # Unlisted pairs take no time, so a mistyped label would go unnoticed.
         keys = {key: _name_of(key, names, kinds) for pair in pairs for key in pair}
         strangers = [key for key, name in keys.items() if name is None]
         unlisted = sorted(set(kinds.names) - set(keys.values()))

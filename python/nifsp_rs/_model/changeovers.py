@@ -65,7 +65,7 @@ class Changeovers(Mapping[str, NDArray[Any]]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Mapping):
             return NotImplemented
-        # Equal families may stand in another sequence, as ints and as text.
+        # The same families may be listed differently: ints ascend, and text goes as it appears.
         rows = np.arange(len(self._kinds.names))
         if isinstance(other, Changeovers) and set(other._kinds.names) == set(self._kinds.names):
             row_of = {name: row for row, name in enumerate(self._kinds.names)}
@@ -77,7 +77,10 @@ class Changeovers(Mapping[str, NDArray[Any]]):
         return repr(dict(self))
 
     def _portable(self, convert: Convert = np.asarray) -> list[Any]:
-        """For another instance: by the machines' positions, and by the families' names."""
+        """As the argument of another instance: a table or None for each machine.
+
+        Tables between families are labelled, as that instance may list its families differently.
+        """
         each: list[Any] = [None] * len(self._machines)
         for machines, table in self._tables:
             cells, names = convert(table), self._kinds.names

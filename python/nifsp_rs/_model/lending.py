@@ -1,4 +1,4 @@
-"""Arrays that callers may do anything to, without changing the object that they came from."""
+"""Handing out arrays as copies, so that a caller who changes one cannot change its owner."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _Class = TypeVar("_Class", bound=type)
 def lending(*fields: str) -> Callable[[_Class], _Class]:
     """Make a frozen dataclass hand out copies of the arrays in these `fields`.
 
-    A search of one's own may then swap jobs in ``result.order``. A large table is read-only
+    A user's own search may then swap jobs in ``result.order``. A large table is read-only
     instead, as a loop over ``plan.start[job, machine]`` would copy it at every step.
     """
 

@@ -111,7 +111,7 @@ def with_changeovers(
 
 
 def _loaded(path: Any, changeovers: Any) -> tuple[Any, list[Any]]:
-    """A pipe can be read only once, though it may be named twice."""
+    """The source and the tables of changeovers. A pipe that is named as both is read once."""
     source = path if is_frame(path) else load(path)
     several = isinstance(changeovers, list | tuple) and not isinstance(changeovers, Source)
     no_file = changeovers is None or isinstance(changeovers, _PLAIN)
@@ -137,7 +137,7 @@ def _instance(shop: Description, changeovers: Any) -> Instance:
 
 
 def _entries(source: Any, options: Options) -> list[entries.Entry]:
-    """Taillard's files name no instance, but the literature does."""
+    """The source's instances. Taillard's have no names in his files, so get the usual ones."""
     found = entries.entries(source, options)
     for at, entry in enumerate(found):
         with suppress(ValueError, KeyError):

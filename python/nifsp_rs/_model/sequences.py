@@ -1,7 +1,7 @@
-"""Job orders as users pass them, checked.
+"""Job sequences, which the interface calls orders, as users pass them.
 
-The core tests an order far faster than numpy can. So the quick calls only convert with `as_order`
-or `as_orders`, and come back for a `fault` once the core has refused.
+The core checks a permutation far faster than numpy can. So the quick calls only convert with
+`as_order` or `as_orders`, and ask `fault` for the message once the core has refused one.
 """
 
 from __future__ import annotations

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from .. import _core
 from .columns import Column, other_times
 
-# The core adds and subtracts a few sums of all times in 64 bits.
+# The limit on the horizon, in ticks. The core must add a few such sums in 64 bits.
 LARGEST_TOTAL = 2**60
-_LARGEST_SUM = 2**62  # Of all the jobs' completions, or their tardiness.
+_LARGEST_SUM = 2**62  # The limit on a flowtime or a total tardiness.
 NEVER_DUE = 2**63 - 1
-# Decimals, halves, quarters, and clock durations counted in minutes, hours or days.
+# Ticks per unit, for decimals, halves, quarters, and h:mm:ss in minutes, hours or days.
 _SCALES = np.array(sorted({10.0**k for k in range(13)} | {2, 4, 60, 600, 3_600, 86_400, 3.6e6}))
 
 # The machines that share a table of changeovers, and the table.
@@ -106,7 +106,7 @@ class Ticks:
 
 
 def widened(array: NDArray[Any]) -> NDArray[np.float64]:
-    """A copy in doubles. A narrower 0.1 becomes 0.1, and not 0.10000000149."""
+    """A copy in doubles, in which a float32 0.1 becomes 0.1, and not 0.10000000149."""
     exact = np.array(array, dtype=np.float64, order="C")
     if array.dtype.kind == "f" and array.dtype.itemsize < 8:
         finite, rounding = exact[np.isfinite(exact)], float(np.finfo(array.dtype).eps) / 2
@@ -151,13 +151,13 @@ def _binding(column: Column, values: NDArray[np.float64], horizon: float) -> NDA
 
 
 def _coarsest_scale(numbers: Sequence[NDArray[Any]], total: float) -> float:
-    """Small numbers make for narrow and fast lanes."""
+    """The fewest ticks per unit that make all `numbers` whole: low counts fit faster lanes."""
     # Doubles carry noise from arithmetic, as in 0.1 + 0.2.
     if scale := _fitting_scale(numbers, total, slack=2.0**-50):
         return scale
     if total < 2.0**-960:
         raise ValueError(f"the times add up to only {total:.3g}: use a smaller unit")
-    # No unit fits: ticks of 2**-59 of the total are finer than a double of the makespan.
+    # No scale is exact. With about 2**59 ticks in `total`, rounding is below a double's precision.
     return math.ldexp(1.0, 59 - math.frexp(total)[1])
 
 

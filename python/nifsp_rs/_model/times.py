@@ -64,7 +64,7 @@ def in_64_bits(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def tidied(converted: NDArray[np.float64]) -> NDArray[Any]:
-    """Without the noise that a change of unit leaves in whole numbers; as ints, if all are."""
+    """Round values that are whole but for the error of a change of unit. If all are, give ints."""
     nearest = np.rint(converted)
     whole = (np.abs(converted - nearest) <= 2.0**-50 * np.abs(nearest)) & (nearest < 2.0**53)
     return nearest.astype(np.int64) if whole.all() else np.where(whole, nearest, converted)
@@ -119,7 +119,7 @@ def is_gap(cell: object) -> bool:
 
 
 def _as_objects(row: Any) -> Any:
-    """By itself, numpy would make plain ints of nanoseconds."""
+    """Durations as timedeltas. In an array of objects, numpy would turn nanoseconds into ints."""
     is_durations = isinstance(row, np.ndarray) and row.dtype.kind == "m"
     return row.astype("timedelta64[us]").astype(object) if is_durations else row
 

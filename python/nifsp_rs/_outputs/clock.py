@@ -123,7 +123,7 @@ def with_unit(instance: Instance, unit: str | None) -> Instance:
         return instance
     if instance.unit == "h:mm":
         raise ValueError(f"the times are hours and minutes (h:mm), so their unit cannot be {unit}")
-    return Instance(**instance._keywords() | {"unit": unit})  # Callers say so in their own way.
+    return Instance(**instance._keywords() | {"unit": unit})  # Without `replace`'s warning.
 
 
 def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Precision:
@@ -133,7 +133,7 @@ def _finer(precision: Precision | None, seconds: int, microseconds: int) -> Prec
 
 
 def _precision(instance: Instance, unit: str, start: datetime | None) -> Precision | None:
-    """Every time of a schedule is a sum or a difference of the instance's own, so these decide."""
+    """The coarsest that fits the instance's times, and so all their sums and differences too."""
     tables = {id(table): table for table in (instance.changeovers or {}).values()}
     arrays = instance.times, *tables.values(), *(it for _, it in other_times(instance._values))
     lengths = np.nan_to_num(np.concatenate([array.ravel() for array in arrays], dtype=np.float64))

@@ -8,7 +8,7 @@ MEASURES = {"makespan": "makespan", "tardiness": "total tardiness", "flowtime": 
 
 
 def deciding_measure(objective: str, plan: Schedule, other: Schedule) -> str:
-    """What two plans are compared by: with equal tardiness, what is left to gain is time."""
+    """What two plans are compared by: the objective, or the makespan if their tardiness ties."""
     tied = objective == "tardiness" and plan.total_tardiness == other.total_tardiness
     return "makespan" if tied else objective
 

@@ -38,11 +38,11 @@ def run(
         task = task.on(instance, first, last, start)
     ticks = instance._ticks_to_minimise(task.goal.objective)
     native, report = ticks.native, None if progress is None else partial(_report, progress, ticks)
-    spent = time.perf_counter() - began  # A large array takes a while, and the limit counts it.
+    spent = time.perf_counter() - began  # Preparing the instance counts towards the time limit.
     outcome, error = _core.run(native, task, spent, report)
     result = _result(instance, task, ticks, outcome)
     if progress is not None and error is None:
-        try:  # A proof may come before the core's first report, and always after its last.
+        try:  # The core reports only now and then, so its last report may lack the final figures.
             progress(result.value, result._proven_bound or 0)
         except BaseException as raised:
             error = raised
@@ -78,7 +78,8 @@ def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome
     if ticks.fractional:
         history[:, 1] = [ticks.in_units(value) for _, value in outcome.history]
     plain = task.goal.objective == "makespan"  # Other objectives may count in other ticks.
-    # A frozen dataclass sets its fields one by one, which takes a tenth of a small run.
+    # The constructor of a frozen dataclass sets each field by a call. That would slow the smallest
+    # runs of benches/speed.py by 4% or more, so the fields are set at once.
     result = object.__new__(Result)
     fields = {
         "instance": instance,

@@ -107,7 +107,7 @@ def thread_count(threads: int | None) -> int:
 
 
 def construction(name: str, objective: str) -> Task:
-    """As `Task.named`. On a small shop, checking the settings again would outlast the work."""
+    """As `Task.named`, but cached: on a small shop the checks would take longer than NEH."""
     return _construction(name, checked_objective(objective))
 
 

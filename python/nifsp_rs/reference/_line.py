@@ -98,14 +98,14 @@ class Line:
 def _pair_delays(pair: list[Machine], order: list[int], job: int) -> list[int]:
     """How much later the second machine starts than the first, for each position of `job`.
 
-    A job needs a delay of its time on the first machine, plus what that machine has worked
-    more than the second on the jobs before it. The largest need decides.
+    With times p on the first machine and q on the second, the job in position k needs a delay of
+    p[k] + sum(p[i] - q[i] for i < k). The sum is `lead`, and the largest need is the delay.
     """
     first, second = pair[0].times, pair[1].times
     own = first[job]
     delays, needs = [], []
     lead = peak = 0
-    for j in order:  # The jobs before the position need what they did, and `job` has its own need.
+    for j in order:  # The needs of the jobs before the position are unchanged.
         delays.append(peak if peak > lead + own else lead + own)
         need = lead + first[j]
         needs.append(need)
@@ -115,7 +115,7 @@ def _pair_delays(pair: list[Machine], order: list[int], job: int) -> list[int]:
     delays.append(max(peak, lead + own))
 
     shift, peak = own - second[job], 0
-    for position in reversed(range(len(order))):  # The needs of those after it shift alike.
+    for position in reversed(range(len(order))):  # Those after it all grow by `shift`.
         if needs[position] + shift > peak:
             peak = needs[position] + shift
         if peak > delays[position]:
@@ -124,7 +124,7 @@ def _pair_delays(pair: list[Machine], order: list[int], job: int) -> list[int]:
 
 
 def _segment_delays(segment: list[Machine], order: list[int], job: int) -> list[int]:
-    """The same with waiting or changeovers, by the heads and tails of Taillard (1990)."""
+    """As `_pair_delays` for any segment, by the heads and tails of Taillard (1990)."""
     tails, tail = [], [0] * len(order)
     for machine in reversed(segment):
         tail = _finish_times(tail, machine.work(order)[::-1], machine.between(order)[::-1])

@@ -1,4 +1,4 @@
-"""What the algorithms see: the jobs that are free to move, and what an order of them scores."""
+"""Scoring the sequences of the jobs that are not pinned."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ Score: TypeAlias = tuple[int, int]
 
 
 class Scorer:
-    """An order here holds only free jobs. It is priced with the pinned ones around it."""
+    """An order here holds only free jobs. It is scored with the pinned ones around it."""
 
     def __init__(self, ticks: Ticks, goal: Goal) -> None:
         self.line = Line(ticks)

@@ -75,7 +75,7 @@ def _turn(
     client: Any,
     finished: Callable[[int, Outcome], None],
 ) -> dict[int, Any]:
-    """Gives the runs that Dask gave up on, each with its KilledWorker."""
+    """Run those at `indices`. Returns the ones that Dask gave up on, with their KilledWorker."""
     distributed, turn = _distributed(), os.urandom(16).hex()
     waiting: dict[Any, int] = {}
     given_up = {}
@@ -106,7 +106,7 @@ def _turn(
 
 
 def _next(answers: Any, client: Any) -> Any:
-    """Wait for an answer, but not in silence once the last worker is gone."""
+    """Wait for the next answer, with a warning if the cluster has no worker left."""
     look_at = time.monotonic() + PATIENCE_SECONDS
     while not answers.has_ready():
         time.sleep(0.005)

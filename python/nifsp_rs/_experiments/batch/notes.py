@@ -85,7 +85,7 @@ def on_runs(batch: RunGrid) -> Iterator[str]:
 
 
 def count_missing(batch: RunGrid) -> int:
-    """Objectives are never compared, so each may have its own algorithms and number of runs."""
+    """Counted for each objective alone, as each may have its own algorithms and number of runs."""
     missing = 0
     for objective in set(batch.objectives):
         is_own = np.array(batch.objectives) == objective
@@ -123,7 +123,7 @@ def has_stand_ins(batch: RunGrid) -> bool:
 
 
 def has_coarse_cpu_clock(batch: RunGrid) -> bool:
-    """Whether CPU times come in steps, such as Windows' 15.6 ms, that the shortest run feels."""
+    """Whether the CPU clock's steps, such as Windows' 15.6 ms, distort the shortest run's time."""
     readings = batch.cpu_seconds[batch.finished]
     levels = np.unique([0, *readings])
     if not readings.all():

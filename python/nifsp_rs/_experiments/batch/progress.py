@@ -24,7 +24,7 @@ def progress_bar(
 
     done = total - len(waiting)
 
-    # The bar counts work and not runs: with the longest first, a count would overstate the rest.
+    # The bar counts expected time. Long runs go first, so by count the rest would seem too long.
     def work(run: PlannedRun) -> int:
         return round(1e6 * min(run.expected_seconds, 1e9))
 

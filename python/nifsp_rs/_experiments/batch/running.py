@@ -120,7 +120,7 @@ def run_batch(
 
 
 def _stored_outcomes(plan: Plan, file: ResultsFile) -> list[Outcome | None]:
-    """The file's outcome for each planned run. A line serves one run, and is checked first."""
+    """The file's outcome for each planned run. Each line is used once, and is verified."""
     lines: defaultdict[Key, deque[int]] = defaultdict(deque)
     for line, record in file.records.items():
         lines[record.key].append(line)

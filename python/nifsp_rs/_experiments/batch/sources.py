@@ -34,7 +34,7 @@ class UnreadableFiles(ValueError):
 
 
 def _read(path: File) -> list[Instance]:
-    """Nobody sees these instances' notes, so the one that decides the problem is a warning."""
+    """A batch shows no notes, so it warns if a file's changeovers are left out."""
     instances = read_all(path)
     if any(LEFT_OUT in note for each in instances for note in each.notes):
         advice = "to count them, give the batch read(path, changeovers=path)"

@@ -45,7 +45,7 @@ def references_for(identities: Sequence[Identity], best_known: BestKnown | None)
 def warn_of_impossible(
     instances: Sequence[Instance], identities: Sequence[Identity], references: Sequence[Reference]
 ) -> None:
-    """A table for other times or another problem often shows in a value that no order reaches."""
+    """Warn of a given value below the lower bound: the table is likely for another problem."""
     for instance, it, (value, given, bound) in zip(instances, identities, references, strict=True):
         if given and math.isnan(bound):
             quick = neh(instance, **it.goal._asdict())
@@ -111,7 +111,7 @@ def _best_runs(
 def _matched(
     identities: Sequence[Identity], values: Mapping[str, float], where: str
 ) -> dict[str, float]:
-    """A name counts only if it stands for one problem here, and a problem has one value."""
+    """The values by fingerprint. A name for two problems, or two values for one, is an error."""
     spellings = defaultdict(list)
     for name in values:
         for spelling in _spellings(name):

@@ -24,7 +24,7 @@ class Entry(NamedTuple):
 
 
 def entry_for(digest: str) -> Entry | None:
-    """The entry of the instance with this fingerprint. A name alone proves nothing."""
+    """The entry of the instance with this fingerprint. A name could be another's."""
     return shipped_table().get(builtin_names().get(digest, ""))
 
 

@@ -79,7 +79,7 @@ def _is_headed(grid: Grid, objective: str) -> bool:
 def _text(data: bytes, where: str) -> str:
     try:
         return decode(data, where)[0]
-    except ValueError as error:  # The encoding that it advises to set is that of the instances.
+    except ValueError as error:  # Its advice is wrong here: `encoding` is for the instances.
         raise ValueError(re.sub(r"set encoding.*", "save it as UTF-8", str(error))) from None
 
 

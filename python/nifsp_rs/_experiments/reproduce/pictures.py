@@ -31,7 +31,7 @@ def time_against_arpd(first: Measures) -> Picture:
         for name, point in points.items():
             above = name == "frb5k_10"  # It stands close to FRB5k_5.
             _annotate(ax, title(name), point, (0, 7 if above else -14), style["color"])
-    # Of its FRB5k points, only the height is known.
+    # The paper gives the ARPD of FRB5k but no legible time, so it is drawn as a line.
     span = list(paper.CPU_SECONDS.values())
     for name, shift in ("frb5k_10", 4), ("frb5k_5", -12):
         label = "the paper, time not legible" if shift > 0 else "_nolegend_"

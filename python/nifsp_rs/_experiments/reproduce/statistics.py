@@ -113,7 +113,7 @@ _Term: TypeAlias = tuple[str, ...]
 
 
 def _size_terms(sizes: NDArray[Any]) -> dict[_Term, Values]:
-    """The indicator columns of those terms that the instances can tell from their own scatter."""
+    """The indicator columns of each term, as far as the instances suffice to estimate it."""
     terms: dict[_Term, Values] = {(): np.ones((len(sizes), 1))}
     for term, columns in (("n",), [0]), (("m",), [1]), (("n", "m"), [0, 1]):
         levels = np.unique(sizes[:, columns], axis=0, return_inverse=True)[1].ravel()

@@ -84,7 +84,7 @@ class ResultsFile:
         if line.endswith(b"\n") and b"}" in text[-3:]:  # Written to its end, and then edited.
             return False
         if text.startswith(opening):
-            return text.count(opening) == 1  # Joined files may have a whole run behind the cut.
+            return text.count(opening) == 1  # In joined files, a whole run may follow the cut.
         ours = bool(self.records) or (bool(text) and opening.startswith(text))
         return ours and not line.endswith(b"\n") and opening not in text
 

@@ -26,8 +26,8 @@ _MONTHS = [words(name)[0] for name in LISTS["months"]]
 def to_dates(
     cells: Sequence[str], place: Callable[[int], str], dayfirst: bool | None, near: datetime | None
 ) -> list[date]:
-    """A datetime for each cell, or a date if it has no time of day. A missing year is `near`."""
-    dotted = all(re.search(r"\d\.\d", cell) for cell in cells)  # Who writes 2.3.2026 means March.
+    """A datetime for each cell, or a date if it has no time. `near` supplies a missing year."""
+    dotted = all(re.search(r"\d\.\d", cell) for cell in cells)  # With dots, the day is first.
     ways = (dayfirst,) if dayfirst is not None else (True,) if dotted else (True, False)
     readings = [{cell: _date(cell, way, near) for cell in set(cells)} for way in ways]
     sound = [each for each in readings if None not in each.values()]

@@ -37,7 +37,7 @@ looks_like_moment = re.compile(r"\d+[-./ ]\w+[-./ ]\d+,?[ T]\d+:\d\d[^,;\t]{0,20
 
 
 class Written(str):
-    """Text in a source that stores numbers too, so that its 1.290 need not be their 1.29."""
+    """A text cell among true numbers, as in a workbook. Its "1.290" may mean 1290, not 1.29."""
 
 
 class Times(NamedTuple):
@@ -147,7 +147,7 @@ def _decimal_mark(
     separator: str | None,
     decimal: str | None,
 ) -> tuple[str | None, list[str]]:
-    """The mark that settles numbers such as 1,250. None lets each number show its own."""
+    """The decimal mark by which to read an ambiguous 1,250. With None, each number decides."""
     stored = separator is None  # Numbers stored as such have a point, whatever the locale.
     if decimal and not stored:
         return decimal, []
@@ -156,7 +156,7 @@ def _decimal_mark(
     numbers = set(_DIGITS.findall("\n".join(set(cells))))
     if stored:
         numbers = {number for number in numbers if "," in number}
-    # Numbers of one pattern show the same.
+    # With every digit as 9, only a few distinct patterns are left to look at.
     patterns = set("\n".join(numbers).translate(_NINES).split())
     shown = {decimal} if decimal else set(map(_shown_mark, patterns)) - {None}
     if len(shown) == 1:
@@ -250,7 +250,7 @@ def _common_unit(
     with_unit = [key for key, each in durations.items() if each.unit]
     without = [key for key, each in durations.items() if each.amount and not each.unit]
     if with_unit and without:
-        # Blame the rarer kind: it is most likely the slip.
+        # Report a cell of the rarer kind: it is most likely the mistake.
         odd, usual = sorted((without, with_unit), key=len)
         has = "no unit" if odd is without else "a unit"
         raise ValueError(

@@ -1,4 +1,4 @@
-"""Numbers that give themselves away as no processing times: serial numbers, routes and sums."""
+"""Recognising numbers that are not processing times: serial numbers, routes and sums."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -24,7 +24,7 @@ def counts_up(cells: Sequence[str], step: int = 1) -> bool:
 
 
 def as_route(cells: Sequence[str]) -> list[int] | None:
-    """Numbers from 0 or from 1 as positions from 0, if each occurs once."""
+    """The cells as a 0-based permutation, if they are one of 0 … n - 1 or of 1 … n."""
     first = "0" not in cells
     if set(cells) != set(map(str, range(first, first + len(cells)))):
         return None
@@ -92,7 +92,7 @@ def oddity(column: Column, others: list[Column]) -> str | None:
 
 
 def adds_up(total: NDArray[Any], parts: NDArray[Any], stale: bool = False) -> bool:
-    """Whether the row `total` is the sum of the rows `parts`, or nearly, if it may be `stale`."""
+    """Whether the row `total` sums the rows `parts`; roughly, if it may be `stale` after edits."""
     if parts[:, 0].sum() > 1.25 * total[0]:  # The quick answer for most rows.
         return False
     rounded = (parts != np.rint(parts)).any()  # A sheet sums more decimals than it saves.

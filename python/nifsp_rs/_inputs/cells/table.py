@@ -64,7 +64,7 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        """Whether it holds words, rather than times with a few slips or gaps."""
+        """Whether it holds words, rather than times with a few typos or gaps."""
         if all(map(looks_like_time, self.cells[:10])):
             return False
         others = [*filterfalse(looks_like_time, sample := self.cells[:SAMPLE])]
@@ -81,9 +81,9 @@ class Table:
     rows: list[str]  # Their places, such as "row 4".
     separator: str | None = None  # None where numbers are stored as numbers.
     unit: str | None = None
-    either_way: bool = False  # No custom says that the rows are jobs.
-    literal: bool = False  # A program arranged it: trust its shape, and let no doubt stop it.
-    short_rows: dict[str, int] = field(default_factory=dict)  # The cells of rows that end early.
+    either_way: bool = False  # Nothing suggests whether its rows are jobs or machines.
+    literal: bool = False  # Made by a program, so doubts about a column are notes, not errors.
+    short_rows: dict[str, int] = field(default_factory=dict)  # By place, their numbers of cells.
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:

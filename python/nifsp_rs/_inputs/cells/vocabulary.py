@@ -24,7 +24,7 @@ _IN_TITLE = re.compile(r"(?:\b(?:in|en) |[(\[（]|(?:units?|einheit|单位) ?[:�
 
 
 class Meaning(Enum):
-    """What a heading stands for, with the lists that say so. Of several, the first counts."""
+    """What a heading stands for. A value names lists of words.ini; the first that matches wins."""
 
     JOB = "job"
     SERIAL = "serial"
@@ -85,7 +85,7 @@ def pattern(name: str) -> re.Pattern[str]:
     )
     if name == "equipment":
         stems, tags = "|".join(LISTS["stem"]), "|".join(keys("machine-tag"))
-        # M8x20 is a screw.
+        # "M8" may name a machine, but "M8x20" is a screw.
         more = rf"\b(?:{stems})(?:e|er|or|ing|ion)?\b|\b(?:{tags}|step|op|ws) \d+\b(?! x \d)"
         return re.compile("|".join([*entries, more]))
     return re.compile("|".join(entries))
@@ -103,7 +103,7 @@ def is_a(heading: str, lists: str) -> bool:
 
 
 def mentions_total(label: str) -> bool:
-    unlikely = label.isascii() and not _TOTAL.search(label.lower())  # Each job's name is asked.
+    unlikely = label.isascii() and not _TOTAL.search(label.lower())  # Quick: it runs for every job.
     return not unlikely and not keys("total").isdisjoint(words(label))
 
 
@@ -172,7 +172,7 @@ def is_identifier(heading: str) -> bool:
 
 
 def is_namesake(label: str, others: Sequence[str]) -> bool:
-    """Whether Step or Part may be one more name like the `others`, which form no series."""
+    """Whether a keyword such as Step may be just a name, as the `others` are not all numbered."""
     return label.lower() in LISTS["namesake"] and not all(map(_COUNTER.search, others))
 
 

@@ -1,4 +1,4 @@
-"""The layouts of the literature, and which of them the numbers after a size fit."""
+"""The layouts of benchmark files, and which one fits the numbers after a size such as "20 5"."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
@@ -22,12 +22,14 @@ from .sections import add_due_dates, add_sections, split_sections
 
 
 class Size(NamedTuple):
+    """The numbers of jobs and of machines, as a file seems to state them."""
+
     jobs: int
     machines: int
     line: Line
-    body: int  # Where the lines after it begin.
-    sure: bool = False  # Numbers that do not fit it are a fault, and not a table without a size.
-    seeded: bool = False  # As in Taillard's files.
+    body: int  # The index of the first line of the instance's numbers.
+    sure: bool = False  # If so, a misfit is an error. Else the text is tried as a plain table.
+    seeded: bool = False  # A seed stands beside it, as in Taillard's files.
 
     def in_cells(self) -> bool:
         return self.line.is_separated() and not self.line.label
@@ -35,8 +37,8 @@ class Size(NamedTuple):
 
 class Layout(NamedTuple):
     name: str
-    # The lines for n jobs on m machines, with a letter for each number: a time, a due date,
-    # the index of the line, the number of a machine, or a seed or such to skip.
+    # The lines for n jobs on m machines, with a letter for each number: t is a time, d a due
+    # date, i the line's own index, m the number of a machine, and s a seed or such, to skip.
     lines: Callable[[int, int], list[str]]
 
 
@@ -105,9 +107,11 @@ class Block:
 
 
 class Fit(NamedTuple):
-    exact: bool  # The lines are those of the layout, and not wrapped in another way.
+    """How well a layout fits a block. Fits are ranked by their first three fields."""
+
+    exact: bool  # The file breaks its lines just where the layout does.
     whole: bool  # No number is left unexplained.
-    telling: bool  # Indices or the numbers of machines bear it out.
+    telling: bool  # The layout has indices or machine numbers, which would not fit by chance.
     layout: Layout
     letters: str
 
@@ -125,13 +129,13 @@ def _fit(block: Block, layout: Layout) -> Fit | None:
     letters, width = "".join(lines), len(lines[-1])
     if (spare := len(cells) - len(letters)) < 0:
         return None
-    whole = not spare or spare == machines * jobs**2 > machines  # Those are setups.
+    whole = not spare or spare == machines * jobs**2 > machines  # m setup tables of n × n.
     exact = block.widths[: len(lines)] == list(map(len, lines))
     fit = Fit(exact, whole, "i" in letters or "m" in letters, layout, letters)
     if not (whole or _ends_there(block, fit, width)):
         return None
     if not exact and width > 1 and len(lines) / 2 <= block.widths.count(width) <= len(lines):
-        return None  # These rows are damaged, not wrapped.
+        return None  # Most rows have the layout's width, so the others are damaged, not wrapped.
     if "s" in letters and not (fit.telling or (exact and width > 1)):
         return None
     first_job = cells[: letters.find("m") + 2 * machines]
@@ -141,8 +145,9 @@ def _fit(block: Block, layout: Layout) -> Fit | None:
     if index and not (index in (["0"], ["1"]) or (counts_up(index) and (exact or as_route(index)))):
         return None
     if "d" in letters and not (exact or fit.telling) and block.is_matrix():
-        return None  # These are too many rows of times.
-    if "d" in letters and not (exact and len(lines[0]) != width):  # Only their size can tell.
+        return None  # The extra numbers are surplus rows of times, not due dates.
+    if "d" in letters and not (exact and len(lines[0]) != width):
+        # The lines do not set the due dates apart, so they must be clearly larger than the times.
         with suppress(ValueError):
             dues, times = (np.array(fit.pick(it, cells), float) for it in "dt")
             return fit if dues.mean() > max(times.max(), 1.5 * times.mean()) else None
@@ -191,7 +196,7 @@ def read_block(block: Block, where: str, options: Options) -> Draft:
 
 
 def _chosen(block: Block, details: Table, wanted: str | None) -> Fit:
-    """The one fit that is best, or that custom prefers."""
+    """The best fit. If jobs and machines fit equally well as rows, labels or custom decide."""
     (jobs, machines), found = block.size[:2], block.fits
     if not found:
         raise _misfit(block, details.where, wanted)
@@ -208,7 +213,7 @@ def _chosen(block: Block, details: Table, wanted: str | None) -> Fit:
     fit, labels = best["job-rows"], numbered_kind([row.label for row in block.rows])
     with_setups = fit.whole and len(block.cells) > len(fit.letters)
     if labels is Meaning.JOB or "d" in fit.letters or with_setups:
-        return fit  # The sets with due dates or setups have rows of jobs.
+        return fit  # Benchmarks with due dates or setups have a row for each job.
     if labels is Meaning.MACHINE or block.size.seeded:
         return best["machine-rows"]
     named = block.rows[0].is_marked() and block.rows[-1].is_marked()

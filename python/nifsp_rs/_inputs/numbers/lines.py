@@ -16,7 +16,7 @@ _SEPARATORS = {True: re.compile("[;|，,]"), False: re.compile(r"[;|，]|,(?!\S)
 _SEPARATED = re.compile("[;|]|, ").search
 _BY = re.compile(r"^(\d+) ?[x×] ?(?=\d+$)")  # A size such as 20 x 5.
 _ITEM = re.compile(r"^(\d+)[.)](?=\s+\d+\s)")
-# The end of a label. A colon between digits is one only where that makes no time such as 1:30.
+# The mark that ends a label. A colon between digits counts only if it is no time such as 1:30.
 _MARK = re.compile(
     r"[=：]|(?<=\D):|^(?:(?i:job) \d+|(?!(?:.*\s)?\d\d?:)[^:,;]+):(?=\d+[\s,;]+\d[^:]*$)"
 )
@@ -35,7 +35,7 @@ class Line(NamedTuple):
         return self.label.strip(":：= '\"")
 
     def is_separated(self) -> bool:
-        """Whether more than spaces part the numbers, as in a spreadsheet."""
+        """Whether commas, semicolons or bars separate the numbers, as in a spreadsheet."""
         return bool(len(self.text.split()) < len(self.numbers) or _SEPARATED(self.text))
 
     def is_marked(self) -> bool:
@@ -43,7 +43,7 @@ class Line(NamedTuple):
 
 
 def split_lines(text: str, commas: bool) -> Iterator[Line]:
-    """The lines that are not blank. `commas` says that none is a decimal mark."""
+    """The lines that are not blank. With `commas`, every comma is a separator."""
     for number, match in enumerate(re.finditer(r".*\n?", text), 1):
         if "".join(cells := (line := match[0].strip()).split()).isdecimal():
             yield Line(number, line, "", cells)
@@ -76,7 +76,7 @@ def labelled_rows(text: str, where: str) -> Grid | None:
             rows.append([line.text] if re.search(r"\d$|[:=]", line.text) else line.text.split())
     if not (second := next(islice((row for row in rows if row[2:]), 1, None), None)):
         return None
-    if all(row[0].isdecimal() for row in rows if row):  # Such names would pass for times.
+    if all(row[0].isdecimal() for row in rows if row):  # Without a header, they would be times.
         header = ["Job", *(f"M{at}" for at in range(1, len(second)))]
         return Grid(where, [header, *rows], " ", first=0)
     return Grid(where, rows, " ")
@@ -85,7 +85,7 @@ def labelled_rows(text: str, where: str) -> Grid | None:
 def _label_length(cells: list[str]) -> int:
     opening = cells[:4] if cells and looks_like_time(cells[0]) else []
     if 2 * len([*filter(looks_like_time, opening)]) > len(opening):
-        return 0  # A word among these numbers is a slip, to be reported.
+        return 0  # Mostly numbers: a word among them is a typo to report, not a label.
     if len(cells) == 2 and cells[0].lower() in keys("job-tag machine-tag") - {"m"}:
         return 2  # As "Job 7" on a line of its own.
     return next((at for at in range(len(cells), 0, -1) if not looks_like_time(cells[at - 1])), 0)

@@ -1,4 +1,4 @@
-"""Where a text states a size, and so where its instances begin."""
+"""Finding the sizes, such as "20 5", with which the instances of a benchmark file begin."""
 
 import re
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
     if options.header is False or options.layout == "long" or _has_header(text):
         return None
     faulty = None
-    listed = re.match(r"\d+,\d+,\d", text)  # No such comma is a decimal mark.
+    listed = re.match(r"\d+,\d+,\d", text)  # In 1,2,3 the commas are no decimal marks.
     for commas in (True,) if listed else (False, True) if "," in text else (False,):
         head = list(_head(rest := split_lines(text, commas)))
         openings = (at for at, it in enumerate(head) if _MARKER.match(it.text) or not it.label)
@@ -42,7 +42,7 @@ def find_blocks(text: str, where: str, options: Options) -> list[Block] | None:
 
 
 def _has_header(text: str) -> bool:
-    """Whether, before any bare numbers, words stand over rows of as many cells, as in a sheet."""
+    """Whether the text begins like a spreadsheet: headings, then rows with as many cells."""
     top = _QUOTED.sub("text", "\n".join(text.split("\n", 12)[:12]))
     lines = [it for it in top.split("\n") if it.strip(",;\t ")]
     for line, *below in zip(lines, lines[1:], lines[2:], strict=False):
@@ -60,7 +60,7 @@ def _has_header(text: str) -> bool:
 
 
 def _head(lines: Iterator[Line], rows: int = 6) -> Iterator[Line]:
-    """Enough lines to tell a table from a size, so that a large table is not split twice."""
+    """Just enough lines to look for a size in, so that a large plain table is not parsed twice."""
     for line in islice(lines, 300):
         yield line
         if not (rows := rows - (len(line.numbers) > 1 or _has_cells(line))):
@@ -72,14 +72,17 @@ def _has_cells(line: Line) -> bool:
 
 
 def _fits_beyond_chance(block: Block) -> bool:
-    """Whether a layout explains every number, and by their lines unless they have none."""
+    """Whether a layout explains every number, and more than their count supports it.
+
+    The count is enough only for a stream of numbers, which has no rows to go by.
+    """
     stream = set(block.widths) == {1} or len(block.rows) == 1
     enough = block.size.jobs * block.size.machines > 2 or set(block.widths) != {1}
     return enough and any(it.whole and (it.exact or it.telling or stream) for it in block.fits)
 
 
 def _sizes(lines: list[Line], start: int, reach: int = 300) -> Iterator[Size]:
-    """What the lines from `start` on may give as the size, the likeliest first."""
+    """The candidates for the size in the lines from `start` on, the likeliest first."""
     window = list(enumerate(lines[start : start + reach], start))
     marked, said = bool(window and _MARKER.match(lines[start].text)), ""
     for at, line in window if window and lines[start].label else ():
@@ -117,7 +120,11 @@ def _in_words(text: str) -> list[str] | None:
 def _if_borne_out(
     lines: list[Line], at: int, numbers: list[str], body: int, how: str
 ) -> Iterator[Size]:
-    """The size, unless the lines around it show a table, whose first row this may be."""
+    """`numbers` as a size, unless the lines around them suggest the first row of a plain table.
+
+    `how` says where they were found: in "words", after "labels" or a "marker", as bare "numbers"
+    on a line, or at the head of a "stream" of numbers.
+    """
     if not all(n.isdecimal() and len(n) < 99 for n in numbers) or not all(map(int, numbers[:2])):
         return
     size, line = Size(int(numbers[0]), int(numbers[1]), lines[at], body), lines[at]

@@ -39,7 +39,7 @@ def is_headed(grid: Grid) -> bool:
 
 
 def holds_changeovers(grid: Grid) -> bool:
-    """Whether a table says that it does, or goes from labels to the same ones in no time."""
+    """Whether a table shows changeovers: by its title, by From and To, or by a diagonal of 0."""
     found = _headed(grid, 60)
     titled = any(mentions(text, "changeover") for text in (found.titles if found else [grid.title]))
     of_jobs = any(Meaning.JOB in map(meaning, row[:9]) for row in grid.rows[:9])
@@ -54,7 +54,11 @@ def holds_changeovers(grid: Grid) -> bool:
 
 
 def find(grid: Grid, kinds: list[Sequence[str]], machines: Sequence[str]) -> Changeovers:
-    """A matrix without labels follows one of the `kinds`, and may be one of several, stacked."""
+    """The table of changeovers in `grid`.
+
+    A matrix without labels takes them from one of `kinds`, the lists of families or of jobs.
+    Several such matrices may be stacked, one for each machine.
+    """
     rows = list(grid.filled())
     bare = [row for row in rows if all(map(_is_time_or_gap, row.cells[:9]))]
     top = bare[0].cells if bare else []
@@ -100,7 +104,7 @@ def _titles(grid: Grid, above: list[Row]) -> list[str]:
 
 
 def _headed(grid: Grid, most: int | None = None) -> Changeovers | None:
-    """The table under the first row that has its labels again below it, or From and To."""
+    """The table under the first header: one with From and To, or whose labels recur as rows."""
     rows = list(grid.filled(most))
     for top, (row, below) in enumerate(pairwise(rows[:9])):
         if len(row.cells) + 1 == len(below.cells) > 2 and below.label == row.label:

@@ -52,7 +52,7 @@ def add_changeovers(shop: Description, draft: Draft, grids: list[Grid], options:
         details.notes += dict.fromkeys(found.table.notes)
     common = given.get(_ALL)
     whole = all((np.nan_to_num(each) % 1 == 0).all() for each in given.values())
-    for owner, each in given.items():  # What is listed for a machine goes before what is for all.
+    for owner, each in given.items():  # A machine's own entries override those for all.
         each = np.nan_to_num(each if common is None else np.where(np.isnan(each), common, each))
         given[owner] = each.astype(np.int64) if whole else each
     arrays = {name: given.get(at, given.get(_ALL)) for at, name in enumerate(machines)}
@@ -75,7 +75,7 @@ def add_changeovers(shop: Description, draft: Draft, grids: list[Grid], options:
 def _labelled_by(
     draft: Draft, jobs: Sequence[str], labels: set[str], where: str
 ) -> tuple[Column | None, list[str]]:
-    """The column whose cells are most like the labels, or None for the jobs; and those cells."""
+    """The column that best matches the tables' labels (None for the job names), and its cells."""
     columns = sorted(draft.details.columns, key=lambda column: column.role is not Role.FAMILY)
     choices: list[tuple[Column | None, list[str]]] = [(None, list(jobs))]
     for column in (it for it in columns if it.role in (Role.FAMILY, Role.DETAIL, Role.DUE)):
@@ -99,7 +99,7 @@ def _labelled_by(
 def _by_machine(
     found: Changeovers, machines: Names, labelled_by: Column | None
 ) -> Iterator[tuple[list[int], Sequence[int], list[Column]]]:
-    """The parts of a table: for which machines, its rows, and its columns of times."""
+    """The table split by machine: each part's machines, rows and columns of times."""
     table, rows = found.table, range(len(found.table.rows))
     plain = words(labelled_by.heading) if labelled_by else []
     if found.machine and found.machine.filled:

@@ -52,7 +52,7 @@ def due_dates(
 
 
 def _has_dates_of_delivery(column: Column) -> bool:
-    """As under "Required delivery". Without its dates, such a heading would say too little."""
+    """A heading such as "Required delivery" means due dates only if the column holds dates."""
     named = column.role is Role.DETAIL and mentions(column.heading, "delivery")
     return named and any(map(is_date, column.cells[:20]))
 
@@ -76,7 +76,7 @@ def _values(
     said = (UNIT_WORDS.get(word) for word in column.heading.lower().split() if word[3:])
     stated = split_unit(column.heading)[1] or next(filter(None, said), None)  # As "Days until due".
     if total < 40_000 and not stated and all(map(_SHEET_DAY.fullmatch, cells)):
-        # Later than any job can end: these are a spreadsheet's days, without their format.
+        # Numbers near 45000, far past the end of any job, are a spreadsheet's unformatted dates.
         seconds = (round(float(cell.replace(",", ".")) * 86_400) for cell in cells)
         cells = [cell_text(_SHEET_ZERO + timedelta(seconds=each)) for each in seconds]
     if any(map(is_date, cells[:20])) or not any(map(looks_like_time, cells)):
@@ -102,7 +102,9 @@ def _from_dates(
     options: Options,
 ) -> tuple[NDArray[Any], str]:
     if all(re.search(r"[ T]00:00:00(?:\.0+)?(?:Z|[-+][\d:]+)?$", cell) for cell in cells):
-        cells = [re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells]  # As programs write a day.
+        cells = [
+            re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells
+        ]  # Midnight stands for a day.
     start, dayfirst = options.start, options.dayfirst
     if dayfirst is None and (form := _FORMAT.search(column.heading)):
         dayfirst = bool(form[1])

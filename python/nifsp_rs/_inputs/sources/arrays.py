@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"\b\d[\d.]*")
 
 
 def value_or_text(text: str, where: str) -> tuple[Any, str]:
-    """The value of JSON, or of code with a matrix; or else None. Then the text, unless JSON."""
+    """The value of JSON or of a matrix in code, or None; and the text, which is "" for JSON."""
     if json_text.is_json(text):
         try:
             return json_text.parse(text, where), ""

@@ -72,15 +72,15 @@ def _decimal_commas(text: str, where: str, decimal: str | None) -> list[list[str
 
 
 def _are_decimals(pairs: list[tuple[str, str]]) -> bool:
-    """Whether the second numbers are as decimals would be, and unlike the first."""
+    """Whether pairs such as 1,5 look like decimal numbers rather than two columns of times."""
     wholes, parts = [int(whole) for whole, _ in pairs], [part for _, part in pairs]
     fixed, top = len(set(map(len, parts))) == 1, max(map(int, parts))
     if any(re.match(r"0\d", part) for part in parts):
         return True
     if not fixed and any(part.endswith("0") for part in parts):
-        return False  # Who writes 1,5 does not write 2,50.
+        return False  # Decimals of varying length have no trailing zeros.
     if all(whole and not whole % 5 for whole in wholes):
-        return False  # Round times, as the second may be.
+        return False  # The first numbers are round too, so round second ones prove nothing.
     round_ones = sum(part in ("0", "5", "25", "50", "75") for part in parts) / len(parts)
     quarters = len(parts) > 1 and round_ones > (0.5 if {"25", "75"} & {*parts} else 0.99)
     if fixed:
@@ -105,7 +105,7 @@ def _unwrapped(text: str) -> str:
 
 
 def _separator(sample: str) -> str:
-    """The separator that sets the most times free."""
+    """The separator that yields the most cells that look like times."""
 
     def times(rows: Iterable[list[str]]) -> int:
         cells = [cell.strip() for row in islice(rows, 200) if row[1:] for cell in row[:20]]
@@ -197,7 +197,7 @@ def _spaced_rows(text: str, where: str) -> list[list[str]]:
 def _printed_rows(lines: list[str]) -> list[list[str]] | None:
     """The rows of a table as pandas and R print it: all flush with their headings.
 
-    Only there does it show which spaces part the cells, and which stand in "Due date".
+    The alignment shows which spaces separate cells, and which are inside one, as in "Due date".
     """
     length = Counter(map(len, islice(filter(None, lines), 200))).most_common(1)[0][0]
     flush = [at for at, line in enumerate(lines) if len(line) == length]

@@ -1,4 +1,4 @@
-"""Which legacy encoding some bytes have: the one in which they are the least surprising text."""
+"""Guessing a legacy encoding: the one under which the bytes are the most probable text."""
 
 import re
 from functools import cache
@@ -15,8 +15,8 @@ _WESTERN = {
     "[À-ÿ]": 10,
 }
 _VOWEL, _CONSONANT = "[ÀÅÈÎÓÛÜß]", "[ÁÂÃÄÇÊËÌÍÏÐÑÒ×]"  # The common Cyrillic capitals.
-# For each encoding, the bits that it costs to assume it at all, and those of each kind of its
-# characters, with bytes written as Latin-1. The Asian standards list the usual ones in one block.
+# Costs in bits, as -log2 of a probability: for each encoding its prior, then the cost of each class
+# of characters, with bytes written as Latin-1. Asian encodings keep common characters in one block.
 _BITS: dict[str, tuple[float, dict[str, float]]] = {
     "cp1252": (0, _WESTERN),
     MIXED: (4, {"[Â-Å][\x80-¿]": 8, "[Æ-ß][\x80-¿]|[à-ï][\x80-¿]{2}": 13, **_WESTERN}),

@@ -43,7 +43,7 @@ def _drain(stream: IO[Any], where: str) -> Source:
     """A pipe does not tell its size, so count while reading."""
     data = bytearray()
     while chunk := stream.read(_CHUNK):
-        if isinstance(chunk, str):  # Decoded already, which the mark of UTF-8 records.
+        if isinstance(chunk, str):  # A byte-order mark records that this is now UTF-8.
             chunk = chunk.encode("utf-8" if data else "utf-8-sig", "replace")
         data += chunk
         limits.check(where, len(data), "bytes", limits.MAX_FILE_BYTES)

@@ -35,7 +35,7 @@ class Row:
 
     @cached_property
     def times(self) -> frozenset[int]:
-        """Where it has times, or else a start and an end."""
+        """The columns in which it has times, or else a start and an end."""
         times = [at for at, it in enumerate(self.cells) if it.isdecimal() or looks_like_time(it)]
         if times[1:]:
             return frozenset(times)

@@ -29,7 +29,7 @@ _LANGUAGES = {
     "big5": "traditional Chinese",
     "cp1251": "Cyrillic",
 }
-_CLEAR = 8  # Bits by which an encoding must lead.
+_CLEAR = 8  # A guessed encoding is certain if it beats all others by this many bits.
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad]")
 _BLANK = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
@@ -86,7 +86,7 @@ def _strictly(data: bytes, where: str, encoding: str) -> str:
 
 
 def _legacy(data: bytes, where: str, row: int) -> tuple[str, str]:
-    """The text, and a note. One byte for each letter may as well be Greek, so Cyrillic is asked."""
+    """The text and a note. Cyrillic is never assumed, as its bytes could as well be Greek."""
     (bits, best), *others = (
         [(0, MIXED)] if data.startswith(codecs.BOM_UTF8) else by_likelihood(data)
     )

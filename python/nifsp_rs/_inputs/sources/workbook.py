@@ -79,7 +79,7 @@ def _sheet_parts(data: bytes, where: str) -> tuple[dict[str, bytes], bool]:
 
     with _reporting_damage(where, data):
         archive = zipfile.ZipFile(io.BytesIO(data))
-    unpacked = sum(member.file_size for member in archive.infolist())  # zipfile keeps to these.
+    unpacked = sum(member.file_size for member in archive.infolist())  # zipfile reads no more.
     limits.check(where, unpacked, "bytes, once unpacked,", limits.MAX_UNPACKED_BYTES)
     members = {name.rpartition("/")[2].lower(): name for name in archive.namelist()}
     if not members.keys() & {"workbook.xml", "workbook.bin", "content.xml"}:
@@ -104,7 +104,7 @@ def _sheet_parts(data: bytes, where: str) -> tuple[dict[str, bytes], bool]:
 
 
 def _extent(xml: bytes) -> int:
-    """The cells up to the last filled row and column, for all of which calamine takes memory."""
+    """Rows × columns up to the last filled cell: calamine allocates that whole rectangle."""
     end = max(xml.rfind(b"</c>"), xml.rfind(b":c>", -1 << 20))
     last = re.match(rb' r="[A-Z]+(\d+)', xml[xml.rfind(b' r="', 0, max(end, 0)) :][:20])
     return int(last[1]) * max(map(_column, {b"A", *_FAR_COLUMN.findall(xml)})) if last else 0
@@ -122,7 +122,7 @@ def _column(letters: bytes) -> int:
 
 
 def as_text(rows: Iterable[Iterable[Any]]) -> list[list[str]]:
-    """Values repeat, so each is spelled once. TRUE equals 1, and must not pass for it."""
+    """Values repeat, so their text is cached; by type too, since True == 1 in Python."""
     spelled = lru_cache(maxsize=None, typed=True)(_spelled)
     return [list(map(spelled, row)) for row in rows]
 

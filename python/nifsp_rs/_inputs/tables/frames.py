@@ -18,7 +18,7 @@ from .shapes import read_table
 WHERE = "the DataFrame"
 _NO_HEADING = re.compile(r"Unnamed: \d+|column_\d+")
 _NUMBERED = re.compile(r"(?i)(?:m|machine)[ _]?\d+")
-_HEAD = 12  # The rows that vouch for a frame of nothing but numbers.
+_HEAD = 12  # Of a frame with only numbers, just these first rows are examined as text.
 
 
 class Frame(NamedTuple):
@@ -26,7 +26,7 @@ class Frame(NamedTuple):
     columns: list[NDArray[Any]]
     labels: list[str] | None = None  # None for the numbers from 0 that pandas gives by default.
     corner: str = ""
-    leftover: bool = False  # The index is what sorting or filtering left of those numbers.
+    leftover: bool = False  # The index is that default, after sorting or filtering.
 
     @staticmethod
     def of(frame: Any) -> "Frame":
@@ -55,7 +55,7 @@ class Frame(NamedTuple):
 
 
 def _headings(names: list[str]) -> list[str]:
-    """Arrow keeps an index of pandas as a column, and some names only stand in for none."""
+    """Placeholder names become empty, and the column for a pandas index in Arrow becomes Index."""
     return [
         _NO_HEADING.sub("", cell_text(it)).replace("__index_level_0__", "Index") for it in names
     ]
@@ -129,7 +129,7 @@ def _plain(frame: Frame) -> Draft | None:
             return None
         if head.machine_names != names or len(head.times.values) < min(len(values), _HEAD):
             return None
-        draft.details.columns = head.details.columns  # For their doubts.
+        draft.details.columns = head.details.columns  # Their doubts become notes.
     return draft
 
 

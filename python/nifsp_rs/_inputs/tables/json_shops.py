@@ -31,7 +31,7 @@ def instances_in(value: Any) -> list[tuple[str | None, Any]]:
 
 
 def read_shop(value: Any, where: str, options: Options, from_code: bool) -> Draft:
-    """In JSON the rows are jobs by custom. Source code has no such custom."""
+    """The rows of a matrix are taken for jobs. For source code, a note warns of that."""
     solved = isinstance(value, dict) and {"makespan", "order"} <= value.keys()
     if solved and ("operations" in value or _table_key(value) not in KEYS_OF_TIMES):
         raise ValueError(f"{where}: {NO_TIMES_BUT_A_SCHEDULE}")
@@ -71,7 +71,7 @@ def read_shop(value: Any, where: str, options: Options, from_code: bool) -> Draf
 
 
 def _check_no_job_shop(value: Any, where: str) -> None:
-    """Its routes are a second matrix."""
+    """Refuse a job shop, which has a second matrix with the jobs' routes."""
     fields = value.items() if isinstance(value, dict) else ()
     matrices = [it for key, it in fields if _is_matrix(it) and not _is_changeovers(key, it)]
     for rows in matrices if matrices[1:] else ():
@@ -98,7 +98,7 @@ def _table_key(value: Any) -> str | None:
 
 
 def _is_instance(value: Any) -> bool:
-    """As opposed to a job, which may hold a list of operations."""
+    """Whether `value` is a whole instance, and not one job with a list of operations."""
     key = _table_key(value)
     return key is not None and (key in KEYS_OF_NAMES["jobs"] or _is_matrix(_fields(value)[key]))
 

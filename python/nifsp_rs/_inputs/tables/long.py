@@ -163,7 +163,7 @@ def _routes(table: Table, form: Form) -> dict[str, dict[str, int]]:
 def _machine_order(
     table: Table, form: Form, routes: dict[str, dict[str, int]], ends: Times | None
 ) -> list[str]:
-    """By a column of steps, or by the starts, or as the rows stand: alike for every job."""
+    """The route, which all jobs must share: by a column of steps, the starts, or the rows."""
     machines = list(dict.fromkeys(form.machine.cells))
     ranks: list[Any] = []
     if ends and ends.unit != "h:mm":  # Clocks start anew at midnight.
@@ -200,7 +200,7 @@ def _machine_order(
 
 def _durations(table: Table, time: Column, rows: list[int], options: Options) -> Times:
     unit = vocabulary.split_unit(time.heading)[1] or unit_of(time.heading)
-    titled = None if ":" in time.cells[0] else table.unit  # A title makes no m:ss.
+    titled = None if ":" in time.cells[0] else table.unit  # Only a heading makes 2:30 m:ss.
     units = [unit or titled] if unit or titled else table.units(rows) or [None]
     return table.times([time], units, options.decimal, rows)
 

@@ -79,13 +79,14 @@ def find_table(grid: Grid, options: Options) -> Table:
 
 
 def _ends_with_header(rows: list[Row]) -> bool:
-    """As an empty form does, whose title may have a number."""
+    """Whether the rows are a blank form: a header without data, perhaps under a title."""
     above = rows[:-1]
     titles = not rows[-1].times and len(above) < 3 and all(len(it.times) < 2 for it in above)
     return meaning(rows[-1].label) is Meaning.JOB and (titles or not above)
 
 
 def _has_corner(row: Row) -> bool:
+    """Whether a row has a heading such as Job or Machine, as a table's top left corner does."""
     return any(meaning(cell) in _CORNERS for cell in row.cells if not looks_like_time(cell))
 
 
@@ -131,7 +132,7 @@ def _find_header(
     worded = [at for at in range(first) if _is_wording(rows[at], columns)]
     if not any(_has_corner(rows[at]) for at in worded):
         # Details such as "Week, 12" look like data where there are few machines.
-        numbered = counts_up(rows[first].at(columns))  # So do numbers over the headings.
+        numbered = counts_up(rows[first].at(columns))  # So does a row 1, 2, 3 above the header.
         reach = 8 if len(columns) < 3 else 2 * numbered
         for at, row in enumerate(rows[first : first + reach], first):
             if _has_corner(row) and _is_wording(row, columns) and at + 1 < len(rows):
@@ -154,7 +155,7 @@ def _find_header(
 
 
 def _start_without_header(rows: list[Row], first: int, columns: frozenset[int]) -> int:
-    """Take in damaged rows before the first sound one, so that they are reported."""
+    """The first row of data. Damaged rows just above `first` count, so that they are reported."""
     while first and rows[first - 1].number == rows[first].number - 1:
         above = rows[first - 1]
         cells = above.at(columns)
@@ -227,7 +228,7 @@ def _headings(rows: list[Row], header: int, start: int, columns: frozenset[int])
 
 
 def _is_footer(body: list[Row], columns: frozenset[int]) -> bool:
-    """A job without its times must not pass for a remark, so a remark has to stand apart."""
+    """Whether the last row is a remark. One that could be a job without times must stand apart."""
     row = body[-1]
     if _is_data(row, columns) and len(columns) > 1:
         return False

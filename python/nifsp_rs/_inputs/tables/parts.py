@@ -20,10 +20,10 @@ def split(grid: Grid) -> list[Grid]:
         own, titled = _header(between), len(between) - len(blanks)
         if not blanks and own and len(own) < sum(map(bool, rows[lower])) and between[-1][0]:
             continue  # A row without its times is no header.
-        if own and header:  # The same header may only open a new page.
+        if own and header:  # A repeated header may be just a new page of the same table.
             anew = titled > 1 or own != header or rows[lower][:1] == rows[data[0]][:1]
         else:
-            headed = not rows[lower][0] or meaning(rows[lower][0])  # By numbers.
+            headed = not rows[lower][0] or meaning(rows[lower][0])  # A header of numbers.
             anew = bool(blanks and titled and not own and (headed or not header))
         if anew:
             cuts.append(upper + 1 + (blanks[0] if blanks and blanks[0] < len(between) - 1 else 0))
@@ -34,7 +34,7 @@ def split(grid: Grid) -> list[Grid]:
 
 
 def check_no_job_shop(grid: Grid) -> None:
-    """It has a table of routes beside that of the times."""
+    """Refuse a job shop, which has a table of routes beside that of the times."""
     rows = [row for row in grid.filled(50) if _is_data(row.cells)]
     routes = [list(filter(None, row.cells[1:])) for row in rows]
     check_no_routes(routes, lambda at: f"{grid.where}, row {rows[at].number}")

@@ -18,7 +18,7 @@ _FACTS = (Meaning.JOB, Meaning.SERIAL, Meaning.DETAIL, Meaning.NO_IDLE)
 
 
 class _Case:
-    """A column in its surroundings."""
+    """The tests for one column, which look at its neighbours and the jobs' names too."""
 
     def __init__(self, table: Table, column: Column, names: Column | None = None) -> None:
         self.table, self.column, self.names = table, column, names
@@ -41,7 +41,7 @@ class _Case:
 
     def is_fact(self) -> bool:
         if self.meaning is Meaning.JOB and len(self.heading) < 3 and self.is_amid_machines():
-            return False  # As ID, beside OD, in a grinding shop.
+            return False  # Between machines, "ID" may be an inner-diameter grinder.
         if self.meaning is Meaning.DOUBTFUL:
             return look_like_ids(self.cells)
         return self.meaning in _FACTS or (not self.meaning and is_identifier(self.heading))
@@ -58,7 +58,10 @@ class _Case:
         return marks and not (self.is_machine() or self.is_amid_machines())
 
     def holds_no_amounts(self) -> bool:
-        """Paint may head colours, and Finish dates. A unit or a series shows a machine still."""
+        """Whether a heading such as Paint or Finish stands over colours or dates, and not times.
+
+        With a unit, or in a series such as Mill 1 and Mill 2, it is a machine all the same.
+        """
         amounts = (it for it in self.cells[:20] if re.search(r"\d", it) and not is_date(it))
         return not (any(amounts) or self.is_in_series() or split_unit(self.heading)[1])
 
@@ -73,7 +76,7 @@ class _Case:
         return self.column.at not in self.table.span_of_times
 
     def numbers_the_rows(self) -> bool:
-        """Whether it is the first column and counts for longer than times do by chance."""
+        """Whether it is the first column and goes 1, 2, 3 for longer than times would by chance."""
         if self.column is not self.table.first:
             return False
         from_one = self.cells[0].rstrip(".") in ("0", "1")
@@ -136,7 +139,7 @@ def name_column(table: Table, wanted: Sequence[Meaning] = (Meaning.JOB,)) -> Col
         if column.meaning in (None, Meaning.DOUBTFUL, Meaning.STEP) and _holds_names(table, column)
     ]
     others = table.headed(Meaning.SERIAL) + [first] * _is_index(table, first)
-    # Flawed names are reported, unless another column of the same rank has sound ones.
+    # Prefer distinct names. Failing that, take the flawed ones, so that the flaw is reported.
     sound = [column for column in headed or unknown + others if column.is_distinct]
     flawed = [it for it in headed if it.filled] or [
         it for it in unknown if not vocabulary.is_family(it.heading)
@@ -145,7 +148,7 @@ def name_column(table: Table, wanted: Sequence[Meaning] = (Meaning.JOB,)) -> Col
 
 
 def _holds_names(table: Table, column: Column) -> bool:
-    if column is not table.first:  # There, remarks and damaged machines are more likely.
+    if column is not table.first:  # Further right, text is often a remark or a damaged time.
         return column.is_text and column.is_distinct and not _Case(table, column).is_machine()
     if is_equipment(column.heading):
         return column.is_text and not column.count_times()
@@ -199,7 +202,7 @@ def _strong_doubt(case: _Case, machines: list[Column], others: list[Column]) -> 
     if case.meaning is Meaning.TIME or odd:  # As a plain word beside p1, p2 and p3.
         return either
     suspect = (case.names is None and column is machines[0]) or min(map(len, cells)) > 5
-    # Small numbers beside names, or beside others of their kind, are a textbook's times.
+    # Times such as 1, 2, 3 are no ids if they follow the names, or a neighbour has the like.
     ids = look_like_ids(cells) and (int(cells[0]) >= 100 or not column.at)
     ids = ids and not any(look_like_ids(side.cells) for side in case.sides)
     if (ids or (suspect and stand_out(cells, others[0].cells))) and not case.is_machine():

@@ -53,7 +53,7 @@ def read_table(table: Table, options: Options) -> Draft:
 
 
 def _check_no_job_shop(table: Table) -> None:
-    """Its routes stand in some of the columns, in a second table, or in cells as 3-1-2."""
+    """Refuse a job shop. Its routes may be in columns, in a second table, or in cells as 3-1-2."""
     half = (len(table.rows) + 1) // 2
     small = {str(number) for number in range(min(len(table.columns) // 2, 1000) + 1)}
     beside = [it.cells for it in table.headed(None, *_CORNERS[:2]) if small.issuperset(it.cells)]
@@ -68,7 +68,7 @@ def _check_no_job_shop(table: Table) -> None:
 
 
 def _without_routes(table: Table, options: Options) -> Table | None:
-    """The table without its routes, if every other column says on which machine the next is."""
+    """The times alone, if the columns alternate between a machine's number and its time."""
     for start in range(min(len(table.columns) - 3, 4)):
         stops = table.columns[start:-1:2]
         said = list(takewhile(lambda it: _heads_a_pair(table, it), stops))
@@ -101,7 +101,7 @@ def _alternate(columns: list[Column]) -> bool:
 
 
 def _heads_a_pair(table: Table, column: Column) -> bool:
-    """As "Machine 1" before "Time 1"."""
+    """Whether this heading and the next are a pair such as "Machine 1" and "Time 1"."""
     stop, time = (set(map(meaning, words(it.heading))) for it in table.columns[column.at :][:2])
     return Meaning.TIME in time - stop and not stop.isdisjoint(_CORNERS[:2])
 
@@ -121,7 +121,7 @@ def _has_job_rows(table: Table, names: Column | None) -> bool:
     if down is not across and (Meaning.JOB in (down, across) or share_across < 0.5):
         turned = down is Meaning.MACHINE or across is Meaning.JOB
         from_one = labels and words(labels[0])[-1:] in (["0"], ["1"], ["01"], ["a"])
-        if from_one or across or not turned or corner is not Meaning.JOB:  # M8 is a screw.
+        if from_one or across or not turned or corner is not Meaning.JOB:  # A job may be named M8.
             return not turned
     if corner in _CORNERS:
         unclear = (lead if by_corner else -lead) > 0.7 and len(labels) > 1 < len(headings)
@@ -139,7 +139,7 @@ def _has_job_rows(table: Table, names: Column | None) -> bool:
 
 
 def _free_namesakes(table: Table, options: Options) -> None:
-    """Beside a column of machines, Step or Part may head the times of a job of that name."""
+    """Where the rows are machines, take a heading such as Step or Part for a job's name."""
     first, plain = table.first, [it for it in table.headed(None) if it.heading]
     others = [column.heading for column in plain]
     for column in table.headed(*_CORNERS) if plain and options.layout != "job-rows" else ():

@@ -57,7 +57,7 @@ def _drop_labelled_rows(table: Table, names: Column | None) -> Table | None:
             columns = [Column("", [it.cells[row]], it.place) for it in table.columns]
             marks = Table(table.where, columns, [table.rows[row]])
             table.notes.append(f"The no-idle machines are those marked in {table.rows[row]}.")
-        # Amid the jobs, Total may be a customer: there, only the sums can tell.
+        # Only at the bottom. Higher up, "Total" may be a customer, and `_job_rows` checks the sums.
         elif not kept and (kind := _summary(table, row, labels)):
             table.leave_out(table.rows[row], kind)
         elif (row < 5 or not kept) and any(is_a(text, "fact") for text in labels):
@@ -69,7 +69,7 @@ def _drop_labelled_rows(table: Table, names: Column | None) -> Table | None:
 
 
 def _is_used(table: Table, row: int) -> bool:
-    """A spare row of a form holds only its printed number, and the zeros of its formulas."""
+    """False for a form's blank row, with only a serial number and the zeros of its formulas."""
     return any(it.cells[row].strip("0.,:") for it in table.columns if it.meaning != Meaning.SERIAL)
 
 
@@ -92,7 +92,10 @@ def _flag(marks: Table, at: int) -> bool:
 
 
 def _drop_machine_numbers(table: Table, names: Column | None, machines: list[Column]) -> None:
-    """A first or last row may go 1, 2, 3, or from 10 or 101. A textbook's first job may, too."""
+    """Drop a first or last row that numbers the machines: 1, 2, 3, or 10, 20, or 101, 102.
+
+    A job in a textbook may have such times too, so a doubtful row is kept, with a note.
+    """
     for row in -1, 0:
         if not (table.has_header and table.rows[1:]):
             return
@@ -151,7 +154,7 @@ def _machine_names(
     default = (names and split_unit(names.heading)[1]) or table.unit
     if (stated := set(units) - {None}) and not default:
         odd = [column for column, unit in zip(machines, units, strict=True) if not unit]
-        # A unit in the first heading alone is meant for all, and so is one that a Kiln lacks.
+        # One unit serves all if only the first heading has it, or the rest are surely machines.
         shared = not any(units[1:]) or all(is_equipment(column.heading) for column in odd)
         if len(stated) == 1 and (shared or options.machines or table.literal) and odd:
             default = stated.pop()
@@ -165,7 +168,7 @@ def _machine_names(
 
 
 def _job_rows(table: Table, names: Column | None, values: NDArray[np.float64]) -> list[int]:
-    """The rows but for those whose numbers show them to be totals or subtotals."""
+    """The rows that are jobs, without those whose numbers are totals or subtotals of others."""
     labels = names.cells if names else [""] * len(values)
     rows: list[int] = []
     group = 0

@@ -44,7 +44,7 @@ def load_schedule(path: File, *, encoding: str | None = None) -> SavedSchedule:
 
 
 def holds_schedule(data: bytes) -> bool:
-    """Whether a file bears the mark. This is much quicker than reading it."""
+    """Whether a file contains VERSION_KEY, as a saved schedule does. Far quicker than parsing."""
     mark = VERSION_KEY.encode()
     if not data.startswith(b"PK\x03\x04"):
         return mark in data.replace(b"\0", b"").lower()  # Without its zeros, UTF-16 is ASCII.

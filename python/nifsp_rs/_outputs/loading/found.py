@@ -54,7 +54,7 @@ def time_zero(text: object, zone: object) -> tuple[datetime | None, list[str]]:
 
 
 def zone_shown_by_the_ends(found: Found) -> zoneinfo.ZoneInfo | None:
-    """Version 1 names no zone. If its clocks change, find a zone in which they do just so."""
+    """Version 1 stores no zone. If the saved ends cross a clock change, find a zone that fits."""
     start, unit = found.time_zero, found.schedule.instance.unit
     if start is None or start.tzinfo is None or Clock(unit, start).zone:
         return None

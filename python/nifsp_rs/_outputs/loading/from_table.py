@@ -59,7 +59,7 @@ def read_table(table: SavedTable) -> Found:
     }
     order = np.argsort(of_jobs("position", _position, distinct=True)).tolist()
 
-    # Without this mark of the order book's columns, a "due" or a "family" is a planner's own.
+    # These come with any optional column. Without them, a "due" column is one that a planner added.
     pins: list[Any] = ["no"] * jobs
     if newer("pinned") or newer("changeover_table"):
         pins = of_jobs("pinned", _pin) if "pinned" in table else pins
@@ -125,7 +125,7 @@ def _changeovers(table: SavedTable, job_of: list[int], machine_of: list[int]) ->
     for at, (job, machine) in enumerate(zip(job_of, machine_of, strict=True)):
         if machine in between_jobs and len(tables[machine].get(job, ())) != jobs:
             raise ValueError(f"{table.place(at, column)}: a list of {jobs} changeovers is due")
-    shared: dict[tuple[int, ...], Any] = {}  # Equal cells gave the same rows, and so one table.
+    shared: dict[tuple[int, ...], Any] = {}  # Machines with equal cells share one table.
     return {
         machine: shared.setdefault(
             tuple(id(rows[origin]) for origin in sorted(rows, key=str)),

@@ -13,7 +13,7 @@ from ..rows import plain_numbers, point_or_number
 
 
 def restarted(saved: SavedSchedule, start: Moment) -> SavedSchedule:
-    """`saved` for a line that starts at another time. Its zone stays, and so do its due dates."""
+    """`saved` for a line that starts at another time. Its zone and its calendar dates stay."""
     instance, zero = saved.instance, as_moment(start)
     old = Clock(instance.unit, saved.time_zero)
     if old.zone and zero.tzinfo is None:

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def heading_row(rows: Sequence[Sequence[Any]]) -> int | None:
-    """The row that bears the mark of a saved schedule as a heading, and not as a job's name."""
+    """The row that has VERSION_KEY as a heading, and not merely as a job's name."""
     for at, row in enumerate(rows):
         words = {cell.strip().lower() for cell in row if isinstance(cell, str)}
         if VERSION_KEY in words and words & {"position", "duration"}:

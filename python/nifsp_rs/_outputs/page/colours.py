@@ -37,7 +37,7 @@ def place_colours(order: NDArray[np.int64]) -> list[str]:
 
 
 def _family_colours(names: Sequence[str]) -> dict[str, str]:
-    """A family called Blue must not be orange."""
+    """A family whose name has a colour in it gets that colour: Blue must not be orange."""
     chosen: dict[str, str] = {}
     for name in names:
         words = [word for word in re.findall(r"\w+", name.lower()) if word in _BY_WORD]
@@ -56,7 +56,7 @@ def _distinct(count: int) -> list[str]:
 
 
 def _rainbow(count: int) -> list[str]:
-    """The hue runs with the place, and every other one is paler so that neighbours part."""
+    """The hue follows the position. Every other colour is paler, to tell neighbours apart."""
     shades = (
         colorsys.hls_to_rgb(0.72 - 0.66 * place / count, 0.8 if place % 2 else 0.7, 0.6)
         for place in range(count)

@@ -70,7 +70,7 @@ def page_data(plan: SavedSchedule, clock: Clock, result: Result | None) -> dict[
 
 
 def holds_all_changeovers(instance: Instance) -> bool:
-    """Whether the page can price any order, and not only the plan's and the rows' own."""
+    """Whether the tables are small enough to embed, so that the page can time any sequence."""
     tables = instance._ticks.tables
     return sum(table.size for _, table in tables) <= MOST_CHANGEOVERS
 
@@ -81,7 +81,11 @@ def _proof(result: Result, scale: float) -> dict[str, Any]:
 
 
 def _due_ticks(instance: Instance, ticks: Ticks) -> list[Fraction | None]:
-    """The core's own; and those that it leaves out as no order can miss them."""
+    """Each job's due date in ticks, or None.
+
+    The core gets NEVER_DUE for a date past the horizon. The page still shows that date, which
+    need not be a whole number of ticks.
+    """
     if instance.due is None or ticks.due is None:
         return []
 
@@ -96,7 +100,7 @@ def _due_ticks(instance: Instance, ticks: Ticks) -> list[Fraction | None]:
 
 
 def _refinement(due: list[Fraction | None], horizon: int) -> int:
-    """Into how many parts to cut the core's ticks, for every due date to be a whole number."""
+    """Into how many parts to cut a tick, so that due dates are whole and times fit in 64 bits."""
     parts = 1
     for each in due:
         parts = min(math.lcm(parts, each.denominator if each else 1), _FINEST)

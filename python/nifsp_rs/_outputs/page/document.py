@@ -37,7 +37,7 @@ def page_text(
     result: Result | None,
     essentials: Callable[[SavedSchedule, Clock], Mapping[str, object]],
 ) -> str:
-    """The page of `plan`, in ASCII, which outlasts any change of the encoding.
+    """The page of `plan`, in ASCII, so that a wrongly guessed encoding cannot garble it.
 
     Only with the `result` that it comes from can a plan be called optimal. `essentials` gives
     the JSON of a saved schedule, into which the page puts a changed order.
@@ -82,7 +82,7 @@ def check_possible(instance: Instance, where: object) -> None:
 
 
 def _script() -> str:
-    """The modules as one, each after those that it imports: a file can load no other."""
+    """All modules as one script, each after its imports, as the page must be a single file."""
     texts: dict[str, str] = {}
 
     def add(name: str) -> None:

@@ -11,12 +11,12 @@ from ..clock import Clock
 
 _MILLISECOND = timedelta(milliseconds=1)
 _EPOCH = datetime(1970, 1, 1)
-_WEEK = 7 * 86_400_000  # No clocks change and change back within one.
+_WEEK = 7 * 86_400_000  # No zone changes its clocks and back again within a week.
 
 
 class Period(NamedTuple):
     begins: int  # Milliseconds after the start.
-    shift: int  # What to add to those for the wall clock, counted from 1970.
+    shift: int  # Add it to the elapsed milliseconds for the wall clock's, counted from 1970.
     name: str  # Such as CEST.
 
 
@@ -42,7 +42,7 @@ def clock_periods(clock: Clock, horizon: float, others: Iterable[float]) -> list
     def milliseconds(time: float) -> int:
         return round(max(earliest, min(time * SECONDS_PER[clock.unit or ""] * 1000, latest)))
 
-    # A week beyond each end finds a change that makes a time just before it ambiguous.
+    # Look a week to each side too: clocks that go back just after a time make it ambiguous.
     end = milliseconds(horizon)
     ends = (at + side for at in (0, end, *map(milliseconds, others)) for side in (-_WEEK, 0, _WEEK))
     first, *samples = sorted({*range(0, end, _WEEK), *ends})

@@ -59,7 +59,7 @@ def _facts(
 
 
 def _standing(plan: Schedule | Result, clock: Clock) -> str:
-    """Only what is already proven: showing a result must not start a computation."""
+    """The bound or the proof, if the run gave one. Showing a result must not compute a bound."""
     if not isinstance(plan, Result) or plan._proven_bound is None:
         return ""
     pins = ", given the pinned jobs" if plan._goal.pinned else ""

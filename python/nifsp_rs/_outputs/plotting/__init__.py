@@ -89,7 +89,7 @@ def save_gantt(schedule: Schedule | Result, path: FilePath, *, start: Moment | N
     gantt.draw(figure.add_subplot(), schedule, Clock.of(schedule.instance, start))
     picture = io.BytesIO()  # Matplotlib would hide a failure of the file behind one of its own.
     with rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # Drawing has said so, once for all.
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # Drawing has warned already.
         figure.savefig(picture, format=kind_of(path, PICTURE_KINDS), dpi=150)
     with replacing(path) as file:
         file.write(picture.getbuffer())

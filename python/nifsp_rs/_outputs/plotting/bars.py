@@ -1,4 +1,4 @@
-"""The bars of a Gantt chart. Times come as arrays of jobs, in the order, by machines."""
+"""The bars of a Gantt chart. Times come as arrays indexed [position, machine]."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def draw_operations(
 
 
 def draw_changeovers(ax: Axes, start: NDArray[Any], end: NDArray[Any]) -> Artist:
-    """Thin hatched bars, which no colour is needed to tell from jobs. Returns their key."""
+    """Thin hatched bars, distinct from jobs even without colour. Returns their legend entry."""
     corners = _corners(start, end, HEIGHT / 2)[end > start]
     look: dict[str, Any] = {"facecolor": ax.get_facecolor(), "hatch": "/////", "linewidth": 0.5}
     if len(start) > _MOST_HATCHED_IN_A_ROW:

@@ -31,7 +31,7 @@ def draw_due_dates(
     assert schedule.instance.due is not None
     due, end = schedule.instance.due[order], schedule.completion[order]
     late, size = schedule.tardiness[order] > 0, 7 if tags else 4
-    # A mark at the chart's edge shows whole, and one outside a narrower view does not show.
+    # Clip just outside the axes: a mark on the edge stays whole, and one zoomed out of view hides.
     frame = TransformedBbox(Bbox([[-0.01, 0], [1.01, 1]]), ax.transAxes)
     # A date beyond the chart stands at its edge, as an arrow.
     place, known = np.clip(due, *ax.get_xlim()), ~np.isnan(due)

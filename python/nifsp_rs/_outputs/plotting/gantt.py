@@ -25,7 +25,7 @@ from .due_dates import draw_due_dates
 from .text import FONT_SIZE, label, literal_style, size_in_points, width_in_ems
 from .time_axis import label_time_axis
 
-# Beyond that, colour shows the position and a colour bar replaces the list.
+# With more jobs, colour shows the position, and a colour bar replaces the legend.
 _MOST_NAMED_JOBS = len(JOB_COLOURS)
 _MOST_NAMED_MACHINES = 80
 _MOST_BARS_IN_A_ROW = 600
@@ -45,7 +45,7 @@ def draw(ax: Axes, schedule: Schedule, clock: Clock) -> None:
     instance, order = schedule.instance, schedule.order
     named = len(order) <= _MOST_NAMED_JOBS
     jobs = [label(instance.job_names[job]) for job in order] if named else []
-    # They explain the changeovers.
+    # Families are named only where they explain the changeovers.
     families = instance.families if named and instance.changeovers else None
     style = literal_style([instance.name or "", *jobs, *instance.machine_names, *(families or ())])
     start, end = schedule.start[order], schedule.end[order]

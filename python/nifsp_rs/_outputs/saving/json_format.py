@@ -97,7 +97,7 @@ def _changeover_records(instance: Instance) -> list[dict[str, Any]]:
 
 
 def _in_numbers(clock: Clock) -> Clock:
-    """Programs are better served by 21.5 than by "21:30"."""
+    """JSON is for programs, so it gives 21.5 hours and not "21:30"."""
     return Clock("hours", clock.start) if clock.unit == "h:mm" else clock
 
 

@@ -42,7 +42,7 @@ def write_workbook(
     file: BinaryIO, sheets: Sequence[Sheet], precision: Precision | None, header: tuple[str, str]
 ) -> None:
     """Dates and durations are shown to `precision`. Every page has the `header`, left and right."""
-    cells, packed = _Cells(), io.BytesIO()  # An archive whose file fails cannot be closed quietly.
+    cells, packed = _Cells(), io.BytesIO()  # ZipFile cannot close cleanly once its file fails.
     parts = [(f"worksheets/sheet{at}.xml", "worksheet") for at in range(1, len(sheets) + 1)]
     parts += [("styles.xml", "styles"), ("sharedStrings.xml", "sharedStrings")]
     tables = [_Table(sheet, precision) for sheet in sheets]
@@ -100,7 +100,7 @@ class _Cells(dict[Cell, str]):
 
 
 class _Table:
-    """A sheet, with as much of its top read as its layout needs."""
+    """A sheet to be written. Its first rows are read ahead, to choose the columns' widths."""
 
     def __init__(self, sheet: Sheet, precision: Precision | None) -> None:
         rows = iter(sheet.rows)

@@ -1,7 +1,7 @@
 """The table of a CSV file or a worksheet: one row for each operation, and all that reads back.
 
-Each row stands alone, so the table survives sorting. The facts stand in the first row only.
-A column keeps its place in every later version, so new ones come last.
+Each row stands alone, so the table survives sorting. Facts about the whole plan stand in the first
+row only. The columns that every table has keep their places in later versions.
 """
 
 from __future__ import annotations
@@ -106,7 +106,7 @@ def changeover_cell(
 
 
 def time_zero_text(clock: Clock) -> str | None:
-    """With its T, a spreadsheet leaves a date as text."""
+    """In ISO 8601 with a T, which a spreadsheet leaves as text and so does not reformat."""
     return None if clock.start is None else clock.moment(0).isoformat()
 
 

@@ -46,7 +46,7 @@ def check_writable(path: FilePath) -> None:
 
 @contextlib.contextmanager
 def writing(target: File, *, is_text: bool) -> Iterator[BinaryIO]:
-    """As `replacing`. An open file gets the content, if it can hold it, once that is complete."""
+    """As `replacing`, but also for an open file, which gets the content once it is complete."""
     if isinstance(target, str | os.PathLike):
         with replacing(target) as file:
             yield file
@@ -101,7 +101,7 @@ def _naming(name: str) -> Iterator[None]:
 
 
 def _takes_text(file: IO[Any]) -> bool:
-    """Wrappers, such as those of tempfile, show it neither by their type nor by a mode."""
+    """Found by trying, as wrappers such as tempfile's show it neither by type nor by mode."""
     with _naming(name_of(file)):
         try:
             file.write(b"")

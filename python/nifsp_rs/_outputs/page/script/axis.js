@@ -5,9 +5,10 @@ const CLOCK_STEPS = [
   1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200,
 ];
 const DAY_STEPS = [DAY, 2 * DAY, 7 * DAY, 14 * DAY, 28 * DAY];
-const A_MONDAY = 4 * DAY * 1000;
+const A_MONDAY = 4 * DAY * 1000; // 5 January 1970, so that weekly marks fall on Mondays.
 
-// The marks between two ticks, each {tick, label, caption, strong}. `width` is in pixels.
+// The marks from tick `from` to tick `to` on an axis of `width` pixels. Each is {tick, label,
+// caption, strong}: the caption names a new day or year, whose first mark is drawn strong.
 export function axisMarks(clock, from, to, width) {
   const span = (to - from) * clock.msPerTick;
   const dated = clock.periods && span > 2000 && to * clock.msPerTick < 1e15;

@@ -1,4 +1,4 @@
-// The chart's panel: when to draw, the zoom buttons, the scroll bar and the key.
+// The chart's panel: when to draw, the zoom buttons, the scroll bar and the legend.
 import { byId, element, named, oncePerFrame } from "./dom.js";
 import { drawGantt, labelWidth } from "./gantt.js";
 import { watchChart } from "./gestures.js";

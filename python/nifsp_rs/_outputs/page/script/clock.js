@@ -1,6 +1,6 @@
 // Ticks as people read them: amounts, and dates where the plan has a start.
-// A "wall" time is the plant's clock, in milliseconds as if it were UTC. Its changes come with the
-// plan, so the viewer's own time zone plays no part.
+// A "wall" time is the plant's clock, in milliseconds as if it were UTC. The plan lists when that
+// clock changes for summer time, so the viewer's own time zone plays no part.
 
 const SYMBOLS = { seconds: "s", minutes: "min", hours: "h", days: "d", "h:mm": "h" };
 const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
@@ -12,14 +12,14 @@ export const magnitude = (ticks) => (ticks < 0 ? -ticks : ticks);
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export class Clock {
-  // Each of `periods` is [from, shift, name]: from so many milliseconds after the start, the wall
-  // time is those milliseconds plus the shift.
+  // Each of `periods` is [from, shift, name], a stretch with one UTC offset. It begins `from`
+  // milliseconds after the plan's start, and in it, wall time = elapsed milliseconds + shift.
   constructor({ unit, scale, seconds, periods, zone }) {
     Object.assign(this, { unit, scale, periods, zone, msPerTick: (1000 * seconds) / scale });
     this.wallAtStart = periods?.findLast(([from]) => from <= 0)[1];
   }
 
-  // The number that Python gives, as text.
+  // Ticks in the unit of the times, with every digit that Python would report.
   exact(ticks) {
     return String(this.scale === 1 ? ticks : Number(ticks) / this.scale);
   }
@@ -42,7 +42,7 @@ export class Clock {
     return ticks ? (ticks < 0 ? "−" : "+") + this.amount(magnitude(ticks)) : "same";
   }
 
-  // "17 h 25 min" for 1045 minutes, or nothing where that says no more.
+  // "17 h 25 min" for 1045 minutes, or "" where hours would not help the reader.
   inHours(ticks) {
     const seconds = Math.round((Number(ticks) * this.msPerTick) / 1000);
     if (!["seconds", "minutes"].includes(this.unit) || seconds < 3600 || seconds > 1e9) return "";
@@ -56,7 +56,7 @@ export class Clock {
     return whole.map(([symbol, count]) => `${Math.floor(count)}\u00a0${symbol}`).join(" ");
   }
 
-  // A start or an end.
+  // A point in time: a date if the plan has a start, and else the time since zero.
   moment(ticks) {
     const elapsed = Math.round(Number(ticks) * this.msPerTick);
     if (!this.periods || Math.abs(elapsed) > LAST_DATE) return this.amount(ticks);
@@ -82,7 +82,7 @@ export class Clock {
     return clockText(date.getUTCHours(), 60 * date.getUTCMinutes() + date.getUTCSeconds(), 2);
   }
 
-  // Whether this is in the hour that the clocks go through again when they are put back.
+  // Whether this wall time occurs twice, as the clocks go back. It then needs the zone's name.
   #comesTwice(elapsed, at) {
     return [at, at + 1].some((next) => {
       const [before, after] = [this.periods[next - 1], this.periods[next]];

@@ -44,15 +44,15 @@ function effects({ current, saved, line, objective, keepsPins }, clock) {
   ].filter(Boolean);
 }
 
-// The page carries the saved schedule but for its order. It is never parsed here, which would
-// round its large numbers.
+// The page embeds the saved schedule's JSON without "order". The key is spliced in as text, as
+// JSON.parse would round large numbers.
 function savedSchedule(order) {
   return `{"order": ${JSON.stringify(order)}, ${byId("saved").textContent.slice(1)}\n`;
 }
 
-// From plan.html, plan-changed.json.
+// The download is named after the page: plan.html gives plan.json or plan-changed.json.
 function fileName({ changed }) {
-  // Unlike decodeURIComponent, this takes a name in any encoding.
+  // Unlike decodeURIComponent, this does not throw on a name that is not UTF-8.
   const path = new URLSearchParams(
     `path=${location.pathname.replace(/[+&]/g, encodeURIComponent)}`,
   );

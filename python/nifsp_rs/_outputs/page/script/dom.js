@@ -9,7 +9,7 @@ export function element(tag, className, ...children) {
   return node;
 }
 
-// Apart from its surroundings, so that right-to-left text does not reorder them.
+// A name in a <bdi>, so that a right-to-left one does not reorder the text around it.
 export const named = (name) => element("bdi", "", name);
 
 // Writing what is already there would cost a new layout.

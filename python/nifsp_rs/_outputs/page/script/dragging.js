@@ -1,10 +1,10 @@
 // Dragging a job, in the chart or in the table, with a mouse or a finger.
 
 export const DRAG_THRESHOLD = 5; // Pixels. Less is a click.
-const EDGE = 36;
+const EDGE = 36; // Pixels. Near the ends of a view, a drag scrolls it.
 
-// Follows the pointer that `press` put down on `job`. Once a frame, `positionUnder(event)` says
-// where the job is to stand, and may scroll. Escape puts it back.
+// Drags `job` from the pointerdown event `press`. Once a frame, `positionUnder(event)` gives the
+// job's new position, and may scroll the view. Escape cancels the drag.
 export function dragJob(plan, job, press, positionUnder) {
   if (!plan.movable || plan.dragging) return;
   const done = new AbortController();

@@ -1,4 +1,4 @@
-// The cards on top: the figures of the current order, beside those of the saved plan.
+// The cards on top: the figures of the current sequence, beside those of the saved plan.
 import { counted, magnitude } from "./clock.js";
 import { byId, element, named, setTime } from "./dom.js";
 import { percent, verdict } from "./verdict.js";
@@ -41,7 +41,7 @@ export function showFigures(plan, clock) {
   }
 
   function update() {
-    // Were the cards to grow during a drag, the jobs would slide from under the pointer.
+    // The cards keep their height during a drag, or the jobs would slide from under the pointer.
     board.style.gridTemplateRows = plan.dragging ? getComputedStyle(board).gridTemplateRows : "";
     board.replaceChildren(...cards.map(render));
   }
@@ -76,7 +76,7 @@ function proofCard(plan, schedule, clock) {
 }
 
 function savingCard({ objective, own }, schedule, clock) {
-  // With equal lateness, what is left to gain is time.
+  // With equal tardiness, the saving is measured in makespan, which is the tie-break.
   const tied = objective === "tardiness" && own.tardiness === schedule.tardiness;
   const measure = tied ? "makespan" : objective;
   const ticks = own[measure] - schedule[measure];

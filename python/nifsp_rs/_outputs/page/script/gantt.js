@@ -6,7 +6,8 @@ import { positionAt } from "./viewport.js";
 const BAR_INK = "#18202b"; // Bars are pale in both themes.
 const BAR_EDGE = "#18202b66";
 const BAR_FLAG = "#b3121b";
-// Past these, in view at once, a machine's bars give way to a strip of colour.
+// A machine is drawn as one strip of colour if its bars would be thinner than this many pixels,
+// or the chart would have too many. Up to FEW_BARS in a row are always drawn as bars.
 const THINNEST_BAR = 4;
 const MOST_BARS = 2500;
 const FEW_BARS = 10;
@@ -70,7 +71,7 @@ export function drawBar(pen, view, schedule, machine, at) {
   const width = right - left;
   pen.box(left, y, width, height, schedule.line.colours[job]);
   if (width < 2 || height < 6) return;
-  // An outline costs several times as much, and many machines make low bars.
+  // An outline is several times slower than one edge, and low bars mean that there are many.
   if (height > 20) pen.frame(left, y, width, height, BAR_EDGE, 1);
   else pen.box(Math.round(right) - 1, y, 1, height, BAR_EDGE);
   if (schedule.lateness(job) > 0n) {
@@ -98,7 +99,7 @@ export function drawBar(pen, view, schedule, machine, at) {
   }
 }
 
-// The two ends of a stretch of time, kept near the canvas however far it is zoomed.
+// The x of a start and an end, clamped to just outside the canvas however far it is zoomed.
 export function span(view, start, end) {
   const near = (x) => Math.max(view.left - 20, Math.min(x, view.width + 20));
   return [near(view.x(start)), near(view.x(end))];

@@ -8,15 +8,15 @@ const REACH = 2; // Pixels by which a pointer may miss a thin bar.
 
 export function watchChart(plan, clock, view) {
   const chart = byId("chart");
-  const pointers = new Map(); // Those that pan or pinch: the latest event of each.
-  let press = null; // Where a click or a tap began, until the pointer strays.
+  const pointers = new Map(); // The latest event of each pointer that is down, by its id.
+  let press = null; // The pointerdown of what may be a click; null once it becomes a drag.
   let holdsJob = false;
 
   const xOf = (event) => event.clientX - chart.getBoundingClientRect().left;
   const targetOf = (event) =>
     targetAt(plan, view, xOf(event), event.clientY - chart.getBoundingClientRect().top);
   const jobOf = (target) => (target?.changeover ? null : (plan.current.order[target?.at] ?? null));
-  // A finger pans, but for the job that it has tapped before.
+  // A finger drags only the selected job. Anywhere else it pans the chart.
   const grips = (job, byTouch) =>
     job !== null && plan.movable && (!byTouch || job === plan.selected);
 
@@ -29,7 +29,8 @@ export function watchChart(plan, clock, view) {
   }
 
   function beginDrag(event, { machine, at }) {
-    // The bars as they stood at the press give the places, or the job would chase its own bar.
+    // Positions come from the schedule before the drag. In the current one, each move would shift
+    // the bars under the pointer, and so cause another move.
     const before = plan.current;
     dragJob(plan, before.order[at], event, (latest) => {
       const x = xOf(latest);

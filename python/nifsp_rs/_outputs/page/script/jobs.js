@@ -1,5 +1,5 @@
-// The table of jobs. It has rows only for the part of the order that is near the view. They stand
-// still, and a move or a scroll changes what they say.
+// The table of jobs, as a virtual list: only the positions near the view have rows. A move or a
+// scroll refills those rows, and does not reorder them.
 import { magnitude } from "./clock.js";
 import { addRow, byId, element, setText, setTime } from "./dom.js";
 import { dragJob, edgeScroll } from "./dragging.js";
@@ -42,7 +42,7 @@ export function showJobs(plan, clock) {
     update();
   }
 
-  // One row at a time is a stop for the Tab key.
+  // Marks the selected and the hovered row. Only one row is a stop for the Tab key.
   function mark() {
     const [selected, pointed] = [rowOf(plan.selected), rowOf(plan.pointed)];
     for (const row of rows) {
@@ -63,7 +63,7 @@ export function showJobs(plan, clock) {
     const row = rowOf(plan.selected);
     const [bounds, frame] = [row.getBoundingClientRect(), box.getBoundingClientRect()];
     const above = bounds.top - frame.top - table.tHead.offsetHeight;
-    // Clear of the bar at the bottom, if the table shows at all.
+    // Keep the row above the "what if" bar, unless the table is mostly hidden behind it.
     const floor = visibleBottom() > frame.top + 3 * bounds.height ? visibleBottom() : Infinity;
     const below = bounds.bottom - Math.min(frame.bottom, floor) + 2;
     box.scrollTop += Math.min(above, 0) + Math.max(below, 0);
@@ -83,7 +83,7 @@ export function showJobs(plan, clock) {
   }
 
   table.addEventListener("pointerdown", (event) => {
-    // A finger scrolls the table, but from the grip.
+    // A finger drags a job only by its grip. Anywhere else it scrolls the table.
     const grips = event.pointerType !== "touch" || event.target.closest(".grip");
     if (jobOf(event) !== null && event.button === 0 && grips)
       dragJob(plan, jobOf(event), event, positionUnder);
@@ -116,7 +116,7 @@ export function showJobs(plan, clock) {
   plan.on("selection pointing", mark);
   plan.on("selection settled", follow);
   table.classList.toggle("long", count > MOST_ROWS);
-  // Or the columns would shift with the names that are in view.
+  // A fixed width for the names, or the columns would shift as other rows scroll into view.
   table.style.setProperty(
     "--longest-name",
     plan.line.jobs.reduce((most, name) => Math.max(most, name.length), 0),

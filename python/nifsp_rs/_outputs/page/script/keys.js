@@ -32,7 +32,7 @@ export function watchKeys(plan, clock) {
     if (event.key === "z" && (event.ctrlKey || event.metaKey)) plan.undo();
   });
 
-  // For those who hear the page rather than see it.
+  // Announce each change to screen readers.
   plan.on("settled selection", () => {
     const { current, selected, line } = plan;
     const job =

@@ -1,4 +1,4 @@
-// The line, and the schedule that an order implies: a twin of the core's, held to it by the tests.
+// Times a sequence of jobs, independently of the core. The tests check that the two agree.
 // Times are whole ticks in BigInts, as the core counts to 2^60 and a Number is exact only to 2^53.
 
 const ticksOf = (text) => BigInt64Array.from(text.split(" "), BigInt);
@@ -20,7 +20,7 @@ export class Line {
     this.changeovers = data.changeovers && new Changeovers(data.changeovers);
   }
 
-  // Every array of the schedule is by position: `end[machine][position]`.
+  // Its arrays are indexed by position in `order`, not by job: `end[machine][position]`.
   schedule(order) {
     const cells = this.changeovers?.cells(order);
     const none = new BigInt64Array(order.length);
@@ -53,7 +53,8 @@ export class Line {
 class Changeovers {
   constructor({ kinds, size, pairs, tables, tableOf }) {
     Object.assign(this, { kinds, size, tableOf, tables: tables.map(ticksOf) });
-    // Tables too large to carry hold only the pairs of jobs that the page has to show.
+    // Tables too large to embed are cut down to the cells in `pairs`: those that the saved sequence
+    // and the rows' own use. Jobs cannot then be moved.
     this.pairs = pairs && new Map(pairs.map((pair, index) => [pair, index]));
   }
 

@@ -28,7 +28,8 @@ function subtitle({ line, saved }, clock) {
   return parts.join(" · ");
 }
 
-// A change brings other columns. Were the panels to move for them, the rows would leave the pointer.
+// A changed plan adds a column to the table of jobs. The panels then keep their widths, or the
+// layout would shift and take the dragged row from under the pointer.
 function holdPanels(plan) {
   const panels = [byId("jobs-panel"), byId("machines-panel")];
   plan.on("order", () => {

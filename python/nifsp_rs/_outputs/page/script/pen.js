@@ -69,7 +69,7 @@ export class Pen {
     this.context.fillText(text, x, y);
   }
 
-  // As much of `text` as has room. Its last `kept` letters stay, as they may tell it from others.
+  // `text` cut to `room` pixels. Its last `kept` letters stay, to tell "Mill 1" from "Mill 2".
   shortened(text, room, kept = 0) {
     if (this.measure(text) <= room) return text;
     const letters = [...text];

@@ -1,6 +1,6 @@
-// What the page shows: the saved schedule, the one being tried, and the job in hand.
-// Listeners hear "order" when the schedule changes, "settled" when a move is over, "selection"
-// and "pointing".
+// The page's state: the saved schedule, the one being tried, and the selected and hovered jobs.
+// Its events are "order" (the schedule changed, also during a drag), "settled" (a move is over),
+// "selection" and "pointing" (another job is selected, or hovered).
 
 export class Plan {
   #listeners = [];

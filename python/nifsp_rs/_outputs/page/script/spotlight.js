@@ -1,4 +1,4 @@
-// Lighting one job on every machine. It has a canvas of its own, so pointing redraws little.
+// Highlights one job on every machine, on a second canvas, so that hovering redraws little.
 import { drawBar, drawMarker, span } from "./gantt.js";
 
 export function drawSpotlight(pen, view, plan) {

@@ -4,7 +4,6 @@ import { positionAt } from "./viewport.js";
 
 const CHANGEOVER_GREY = [128, 136, 148];
 
-// Draws the bars of `machines`.
 export function drawStrips(pen, view, schedule, machines) {
   if (!machines.length) return;
   const width = Math.ceil(view.width - view.left);
@@ -24,7 +23,8 @@ export function drawStrips(pen, view, schedule, machines) {
   });
 }
 
-// A pixel shows what is there at its middle; or, where the machine waits, a job that ends in it.
+// A pixel shows the job or changeover at its centre. If the machine is idle there, it shows a job
+// that ended since the last pixel, so that short jobs do not vanish.
 function fillStrip(pixels, width, view, schedule, machine) {
   const { order, line } = schedule;
   const [ends, changeovers, times] = [

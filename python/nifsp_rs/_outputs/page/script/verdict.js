@@ -1,4 +1,4 @@
-// What may be said of an order, given what the solver proved.
+// Whether a sequence is optimal or how far it may be from that, by what the solver proved.
 import { magnitude } from "./clock.js";
 
 const LIMITS = {
@@ -23,7 +23,7 @@ export function verdict(plan, schedule, clock) {
       "The search only covered sequences that keep the pinned jobs in place.",
     );
   }
-  // Whatever the rounding of a fractional bound, the saved plan is optimal only if Python says so.
+  // Rounding to ticks must not close a gap: without a proof, the bound stays below the saved value.
   const most = saved[objective] - (proof.optimal ? 0n : 1n);
   const bound = proof.optimal || most < BigInt(proof.bound) ? most : BigInt(proof.bound);
   const value = schedule[objective];
@@ -31,7 +31,7 @@ export function verdict(plan, schedule, clock) {
   const limit = `${subject} ${LIMITS[objective]} ${clock.amount(bound)}.`;
   const noneLate = objective === "tardiness" && bound === 0n;
   if (value > bound) {
-    // The least lateness may be near 0, and then a percentage of it says nothing.
+    // A bound on tardiness may be near 0, so a gap of 100% or more is given as an amount.
     const excess = value - bound;
     const gap = `Gap ${excess < bound ? percent(excess, bound) : clock.amount(excess)}`;
     if (proof.optimal) return open(gap, noneLate ? "The saved plan has every job on time." : limit);
@@ -40,7 +40,7 @@ export function verdict(plan, schedule, clock) {
       `A better sequence may exist. ${noneLate ? "It might have no job late." : limit}`,
     );
   }
-  // Among orders of equal lateness, the one that finishes sooner is the better.
+  // With equal tardiness, the shorter makespan is better.
   if (objective === "tardiness" && schedule.makespan > saved.makespan) {
     return open(
       "Finishes later",

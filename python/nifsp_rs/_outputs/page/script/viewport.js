@@ -53,7 +53,7 @@ export class Viewport {
     return y >= this.top && y < this.bottom ? Math.floor((y - this.top) / this.rowHeight) : null;
   }
 
-  // A view of the whole plan stays one when the plan grows or shrinks.
+  // Sets the length of the time axis. A view that showed the whole plan goes on showing all of it.
   reach(horizon) {
     const span = this.whole ? horizon : this.to - this.from;
     this.horizon = horizon;
