@@ -72,7 +72,7 @@ class Instance:
         families: Iterable[object] | None = None,
         changeovers: Any = None,
     ) -> None:
-        self._fill(locals())
+        self._fill(locals())  # By name, so that no second list of the keywords is needed.
 
     @property
     def times(self) -> NDArray[Any]:
@@ -201,10 +201,10 @@ class Instance:
         """What to keep for a column that has an entry for each job or machine."""
         count = self._times.shape[0 if column.per == "job" else 1]
         match column.kind:
+            case "flag" if given is True:  # The default, for which no names need be made.
+                return (True,) * count
             case "flag":
-                return (
-                    (True,) * count if given is True else no_idle_flags(given, self.machine_names)
-                )
+                return no_idle_flags(given, self.machine_names)
             case "name":
                 return checked_names(column.name, given, count)
             case "family":
@@ -246,7 +246,7 @@ class Instance:
         if rows and self.changeovers and not self.families:
             between_jobs = self._values["changeovers"]
             kept["changeovers"] = between_jobs._portable(lambda it: it[np.ix_(rows, rows)])
-        # What is known about the old jobs is dropped, unless changeovers may depend on it.
+        # For another number of unnamed jobs, the jobs' columns go, unless changeovers need them.
         other_jobs = isinstance(times, Sized) and len(times) != self.num_jobs
         for name, column in COLUMNS.items():
             if chosen := places.get(column.per):
