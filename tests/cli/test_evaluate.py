@@ -9,7 +9,7 @@ KINDS = ["csv", "xlsx", "json"]
 
 
 def test_the_rows_own_order(nifsp):
-    assert "180, for the rows' own order" in nifsp.text("evaluate", "line.csv")
+    assert "180, for the rows' own sequence" in nifsp.text("evaluate", "line.csv")
     assert nifsp.json("evaluate", "line.csv")["order"] == [0, 1, 2]
 
 
@@ -34,7 +34,7 @@ def test_an_order_however_it_is_typed(nifsp, flag):
 def test_the_printed_order_can_be_pasted_back(nifsp):
     Path("a.csv").write_text('Job;A;B\nRed, dark;5;1\n"12"" tile";1;5\nBlue;3;3\n')
     lines = nifsp.text("solve", "a.csv", "--algorithm", "neh").splitlines()
-    order = next(line for line in lines if line.startswith("Order")).removeprefix("Order")
+    order = next(line for line in lines if line.startswith("Sequence")).removeprefix("Sequence")
     assert nifsp.json("evaluate", "a.csv", "--order", order)["order"] == [1, 2, 0]
 
 

@@ -69,8 +69,8 @@ def test_pinned_jobs_however_they_are_typed(nifsp, book, command, first):
 
 def test_a_given_order_may_leave_out_the_pinned_jobs(nifsp, book):
     text = nifsp.text("evaluate", book, "--order", "Pearl,Opal,Ruby", "--first", "Iron red")
-    assert fields(text)["Order"] == "Iron red, Pearl, Opal, Ruby"
-    assert "the given order with the pins" in fields(text)["Makespan"]
+    assert fields(text)["Sequence"] == "Iron red, Pearl, Opal, Ruby"
+    assert "the given sequence with the pins" in fields(text)["Makespan"]
 
 
 @pytest.mark.parametrize("command", [("solve", *QUICK), ("evaluate",)])
@@ -161,7 +161,7 @@ def test_the_shared_order_book(nifsp, shared, changeovers, own, least, with_pins
 def test_with_equal_tardiness_the_saving_is_in_time(nifsp):
     Path("a.csv").write_text("Job,Due,Mixer,Kiln\nOpal,99,30,10\nRuby,99,10,30\n")
     saving = fields(nifsp.text("solve", "a.csv", *QUICK, "--objective", "tardiness"))["Saving"]
-    assert saving == "20 (28.57%) against the rows' own order, which takes 70"
+    assert saving == "20 (28.57%) against the rows' own sequence, which takes 70"
 
 
 def test_all_on_time_may_yet_be_done_sooner(nifsp):
@@ -172,6 +172,6 @@ def test_all_on_time_may_yet_be_done_sooner(nifsp):
         return nifsp.text("solve", "a.json", "--objective", "tardiness", *flags)
 
     cut_short = summary(nf.builtin("rl50x50-1"), 2)
-    assert "this order is optimal in tardiness" in cut_short
+    assert "this sequence is optimal in tardiness" in cut_short
     assert "The limit came first: more time may shorten the makespan." in cut_short
     assert "more time" not in summary(nf.Instance([[3, 4]]), 1000)

@@ -21,10 +21,10 @@ def test_the_summary(nifsp):
     lines = nifsp.text("solve", "line.csv", *QUICK, "--unit", "minutes").splitlines()
     fields = {line[:13].strip(): line[13:] for line in lines}
     assert "3 jobs on 3 machines (Mixer, Kiln, Packer)" in fields["File"]
-    assert fields["Order"] == "Crème, Iron red, Opal"
+    assert fields["Sequence"] == "Crème, Iron red, Opal"
     assert fields["Makespan"] == "165 minutes"
     assert fields["Lower bound"].startswith(f"{nf.lower_bound(nf.read('line.csv'))} minutes")
-    assert fields["Saving"].startswith("15 minutes (8.33%) against the rows' own order")
+    assert fields["Saving"].startswith("15 minutes (8.33%) against the rows' own sequence")
     assert nf.instruction_set() in fields["Run"]
     assert ["Kiln", "25", "145"] in [line.split()[:3] for line in lines]
 
@@ -208,7 +208,7 @@ def test_a_process_of_its_own_with_a_pipe_and_an_ascii_console(nifsp):
 
 
 def test_it_says_whether_more_time_may_help(nifsp):
-    advice = "The limit came first: more time may prove this order optimal, or improve it."
+    advice = "The limit came first: more time may prove this sequence optimal, or improve it."
     assert advice in nifsp.text("solve", "rl100x50-1", "--iterations", 0, "--threads", 1)
     proven = nifsp.text("solve", "line.csv")
-    assert ("this order is optimal" in proven, "more time" in proven) == (True, False)
+    assert ("this sequence is optimal" in proven, "more time" in proven) == (True, False)

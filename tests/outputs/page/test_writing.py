@@ -97,7 +97,7 @@ def test_a_notebook_shows_a_summary_and_a_chart(glazes, proven):
     text = words(result._repr_html_())
     assert f"Total tardiness: {result.value} minutes, proven optimal, given the pinned jobs" in text
     assert f"Makespan: {result.makespan} minutes" in text
-    assert "Order: Rust, " in text
+    assert "Sequence: Rust, " in text
     assert all(word in text for word in ("Kiln", "no-idle", "changeovers", "late job"))
     assert "optimal" not in result.schedule._repr_html_()
 
