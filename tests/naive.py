@@ -88,10 +88,14 @@ def makespans(shop, orders):
 
 
 def values(shop, orders, objective):
-    completions = ends(shop, orders)[:, :, -1]
+    due = None if shop.due is None else shop.due[np.asarray(orders)]
+    return _value(ends(shop, orders)[:, :, -1], due, objective)
+
+
+def _value(completions, due, objective):
     if objective == "tardiness":
-        return np.fmax(completions - shop.due[np.asarray(orders)], 0).sum(axis=1)
-    return completions.sum(axis=1) if objective == "flowtime" else completions[:, -1]
+        return np.fmax(completions - due, 0).sum(axis=-1)
+    return completions.sum(axis=-1) if objective == "flowtime" else completions.max(axis=-1)
 
 
 def pinned_orders(shop, first=(), last=()):
@@ -107,8 +111,44 @@ def insertion_makespans(shop, order, job):
     return makespans(shop, [[*order[:t], job, *order[t:]] for t in range(len(order) + 1)])
 
 
-def optimum(shop):
-    return makespans(shop, list(permutations(range(shop.num_jobs)))).min()
+def optimum(shop, objective="makespan"):
+    """Try every order, 5,040 at a time. Eight jobs take a moment, and ten about a minute."""
+    jobs = range(shop.num_jobs)
+    shuffles = np.array(list(permutations(jobs[:7])))
+
+    def orders_after(front):
+        rest = np.setdiff1d(jobs, front)[shuffles]
+        return np.hstack([np.full((len(rest), len(front)), front, dtype=int), rest])
+
+    fronts = permutations(jobs, len(jobs[7:]))
+    return min(values(shop, orders_after(front), objective).min() for front in fronts)
+
+
+def johnsons_makespan(times):
+    """The optimum of two machines, no-idle or not, by the rule of Johnson (1954)."""
+    a, b = times.T
+    order = sorted(range(len(a)), key=lambda j: (0, a[j]) if a[j] < b[j] else (1, -b[j]))
+    return makespan(nf.Instance(times), order)
+
+
+def job_bound(shop, objective):
+    """A lower bound: no job is complete before its own total time."""
+    return _value(shop.times.sum(axis=1), shop.due, objective)
+
+
+def obvious_bound(shop, objective="makespan"):
+    """The better of `job_bound` and a bound from the machines' loads.
+
+    The k-th job is not complete before any machine has done its k shortest operations, plus the
+    least time before and after that machine. The tardiness of those completions is least if they
+    are matched with the due dates in rising order (Chu 1992). The no-idle rule, changeovers and
+    pins can only add to this.
+    """
+    through = shop.times.cumsum(axis=1)
+    before, after = (through - shop.times).min(axis=0), (through[:, -1:] - through).min(axis=0)
+    completions = (before + np.sort(shop.times, axis=0).cumsum(axis=0) + after).max(axis=1)
+    due = None if shop.due is None else np.sort(shop.due)
+    return max(job_bound(shop, objective), _value(completions, due, objective))
 
 
 def assert_sound(result, shop):

@@ -23,7 +23,7 @@ def test_the_summary(nifsp):
     assert "3 jobs on 3 machines (Mixer, Kiln, Packer)" in fields["File"]
     assert fields["Sequence"] == "Crème, Iron red, Opal"
     assert fields["Makespan"] == "165 minutes"
-    assert fields["Lower bound"].startswith(f"{nf.lower_bound(nf.read('line.csv'))} minutes")
+    assert fields["Lower bound"].startswith("165 minutes")
     assert fields["Saving"].startswith("15 minutes (8.33%) against the rows' own sequence")
     assert nf.instruction_set() in fields["Run"]
     assert ["Kiln", "25", "145"] in [line.split()[:3] for line in lines]

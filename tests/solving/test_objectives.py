@@ -42,7 +42,7 @@ def test_the_papers_algorithms_agree_with_their_twins(run, objective):
         assert_sound(fast, objective, **pins)
         assert_sound(slow, objective, **pins)
         assert fast.order.tolist() == slow.order.tolist(), seed
-        assert fast.lower_bound <= fast.value
+        assert naive.obvious_bound(shop, objective) <= fast.lower_bound <= fast.value, seed
 
 
 def test_every_way_to_price_an_order_honours_changeovers(side):
@@ -103,9 +103,9 @@ def test_a_bad_goal_is_named(function, goal, error, message):
         function(NAMED, **goal)
 
 
-def order_book(jobs, machines, no_idle=False, families=12):
+def order_book(jobs, machines, no_idle=False):
     """Uniform times, changeovers between families, and due dates of which many cannot be met."""
-    rng = np.random.default_rng(jobs)
+    rng, families = np.random.default_rng(jobs), 12
     tables = rng.integers(1, 50, (machines, families, families)) * (1 - np.eye(families, dtype=int))
     return nf.Instance(
         rng.integers(1, 100, (jobs, machines)),
@@ -119,7 +119,7 @@ def order_book(jobs, machines, no_idle=False, families=12):
 @every_objective
 def test_few_jobs_are_solved_exactly(objective):
     for seed, shop, pins in order_books(40, most_jobs=7):
-        orders = naive.pinned_orders(shop, **pins)
+        orders = np.array(naive.pinned_orders(shop, **pins))
         values, makespans = naive.values(shop, orders, objective), naive.makespans(shop, orders)
         result = nf.solve(shop, objective=objective, iterations=0, **pins)
         assert_sound(result, objective, **pins)
@@ -129,10 +129,27 @@ def test_few_jobs_are_solved_exactly(objective):
             assert result.makespan == makespans[values == values.min()].min(), seed
 
 
+# The optima are those of naive.optimum, which is too slow to run here.
 @every_objective
-@pytest.mark.parametrize("no_idle", [True, False, ["M5"]])
-def test_ten_jobs_need_no_search(objective, no_idle):
-    result = nf.solve(order_book(10, 10, no_idle, families=10), objective=objective, iterations=0)
+@pytest.mark.parametrize(
+    ("no_idle", "optima"),
+    [
+        (True, {"makespan": 1487, "tardiness": 1933, "flowtime": 11805}),
+        (False, {"makespan": 1283, "tardiness": 37, "flowtime": 8955}),
+        (["M5"], {"makespan": 1314, "tardiness": 253, "flowtime": 9137}),
+    ],
+    ids=["no-idle", "ordinary", "mixed"],
+)
+def test_ten_jobs_need_no_search(objective, no_idle, optima):
+    shop = nf.Instance(
+        nf.builtin("ta011").times[:10],
+        no_idle=no_idle,
+        due=np.arange(600, 1600, 100),
+        changeovers=nf.builtin("ta071").times.reshape(10, 10, 10) // 2,
+    )
+    result = nf.solve(shop, objective=objective, iterations=0)
+    assert_sound(result, objective, first=[], last=[])
+    assert result.value == result.lower_bound == optima[objective]
     assert result.optimal
 
 
@@ -143,7 +160,8 @@ def test_more_jobs_get_a_true_order_and_a_true_bound(objective):
         goal = {"objective": objective, **naive.random_pins(seed, shop)}
         result = nf.solve(shop, iterations=30, **goal)
         assert_sound(result, **goal)
-        assert max(result.lower_bound, nf.lower_bound(shop, **goal)) <= result.value, seed
+        for bound in result.lower_bound, nf.lower_bound(shop, **goal):
+            assert naive.obvious_bound(shop, objective) <= bound <= result.value, seed
         assert result.value <= nf.neh(shop, **goal).value, seed
 
 
@@ -152,6 +170,8 @@ def test_more_jobs_get_a_true_order_and_a_true_bound(objective):
 def test_a_large_book_beats_neh_and_the_order_by_due_date(objective, no_idle):
     shop = order_book(500, 20, no_idle)
     result = nf.solve(shop, objective=objective, iterations=10)
+    assert_sound(result, objective, first=[], last=[])
+    assert naive.obvious_bound(shop, objective) <= result.lower_bound < result.value
     assert result.value < nf.neh(shop, objective=objective).value
     assert result.value < naive.values(shop, [np.argsort(shop.due)], objective)[0]
 
@@ -167,9 +187,10 @@ def test_a_book_too_large_for_neh_still_gets_its_families_in_runs():
 @pytest.mark.parametrize("limit", [0, 0.05])
 def test_a_huge_book_and_little_time_still_give_an_order_and_a_true_bound(objective, limit):
     shop = order_book(6_000, 3, no_idle=["M2"])
+    shop = shop.replace(due=shop.due - 1000)  # Some jobs are now late wherever they stand.
     result = nf.solve(shop, objective=objective, first=[7], last=[3], time_limit=limit)
     assert_sound(result, objective, first=[7], last=[3])
-    assert 0 <= result.lower_bound < result.value
+    assert 0 < naive.job_bound(shop, objective) <= result.lower_bound < result.value
 
 
 @every_objective
@@ -193,18 +214,20 @@ def test_progress_sees_values_and_bounds_of_the_objective(objective):
         if figures[1] > 0:
             raise KeyboardInterrupt
 
+    shop = order_book(60, 8)
     with pytest.raises(KeyboardInterrupt) as interrupt:
-        nf.solve(order_book(60, 8), objective=objective, iterations=10**15, progress=look)
+        nf.solve(shop, objective=objective, iterations=10**15, progress=look)
     result, (values, bounds) = interrupt.value.result, np.transpose(seen)
     assert_sound(result, objective, first=[], last=[])
     assert set(values) <= set(result.history[:, 1])
-    assert bounds.max() <= result.lower_bound
+    assert naive.job_bound(shop, objective) <= bounds.max() <= result.lower_bound < result.value
 
 
 def test_jobs_that_are_all_on_time_are_done_as_soon_as_possible():
     shop = nf.builtin("ta031")
     result = nf.solve(shop.replace(due=[10**6] * 50), objective="tardiness", iterations=1000)
-    assert (result.value, result.makespan) == (0, nf.solve(shop).makespan)
+    assert_sound(result, "tardiness", first=[], last=[])
+    assert (result.value, result.makespan) == (0, 3014), "the optimum that CP-SAT proves"
     assert result.iterations == 0, "a proven makespan leaves nothing to search for"
 
 

@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 
+import naive
 import nifsp_rs as nf
 
 SHOP = nf.builtin("ta021")
@@ -35,6 +36,7 @@ def test_the_schedule_is_that_of_the_order(result):
 
 
 def test_the_gap_is_in_percent_of_the_bound(result):
+    assert naive.obvious_bound(SHOP) <= result.lower_bound < result.makespan
     assert result.gap == pytest.approx(100 * (result.makespan / result.lower_bound - 1))
 
 
@@ -64,6 +66,7 @@ def test_everything_is_in_the_unit_of_the_times(name):
     assert quarters.makespan == quarters.history[-1, 1] == quarters.schedule.makespan
     assert quarters.makespan == nf.makespan(SHOP, quarters.order) / 4
     assert quarters.lower_bound == pytest.approx(whole.lower_bound / 4, rel=0.01)
+    assert quarters.lower_bound >= naive.obvious_bound(SHOP) / 4
 
 
 def test_a_construction_computes_its_bound_only_when_asked(monkeypatch):

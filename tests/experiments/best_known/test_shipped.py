@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import naive
 import nifsp_rs as nf
 from nifsp_rs._experiments.best_known.shipped import (
     builtin_names,
@@ -22,6 +23,7 @@ def test_each_value_is_the_makespan_of_its_order():
         shop = nf.builtin(name)
         assert sorted(entry.order) == list(range(shop.num_jobs)), name
         assert nf.makespan(shop, entry.order) == entry.makespan >= entry.lower_bound, name
+        assert entry.lower_bound >= naive.obvious_bound(shop), name
         assert not entry.proven or entry.lower_bound == entry.makespan, name
 
 
