@@ -27,11 +27,11 @@ def test_every_expected_makespan_of_the_constructions(shared):
 
 def test_neh_has_its_known_quality_on_the_ordinary_flowshop(shared):
     rows = naive.table(shared / "expected" / "taillard_ordinary_flowshop.csv")
-    ratios = [
-        nf.neh(shop.replace(no_idle=False)).makespan / int(rows[shop.name]["best_known"])
-        for shop in nf.suite("taillard")
-    ]
-    assert round(100 * (np.mean(ratios) - 1), 2) == 3.33
+    makespans = np.array([nf.neh(nf.builtin(it).replace(no_idle=False)).makespan for it in rows])
+    assert makespans.sum() == 821_336, "the sum that nifsp_rs.reference gives"
+    # The mean distance creeps up as the published best-known values improve.
+    ratios = makespans / [int(row["best_known"]) for row in rows.values()]
+    assert 1.033 < ratios.mean() < 1.035
 
 
 def test_neh_is_its_definition(side):
