@@ -1,7 +1,7 @@
 """Build this checkout into .venv when needed, then run it. Needs only Python and Rust.
 
 python dev.py solve ta051    the nifsp command, with any of its arguments
-python dev.py test           all tests, Rust's and Python's; further arguments go to pytest
+python dev.py test           all tests, on all cores; further arguments go to pytest
 """
 
 from __future__ import annotations
@@ -37,11 +37,14 @@ def main(arguments: list[str]) -> int:
 
 
 def test(arguments: list[str]) -> int:
-    """Rust's tests build while Python's run, and report after them."""
+    """Rust's tests build and run beside Python's, and report after them."""
+    # "worksteal" keeps neighbouring tests, which share fixtures, in one process until another
+    # runs out of work. The user's arguments come last, and so override these.
+    pytest = ["-m", "pytest", "--numprocesses=logical", "--dist=worksteal", *arguments]
     with tempfile.TemporaryFile() as report:
         cargo = ["cargo", "test", "--locked", "--workspace"]
         with subprocess.Popen(cargo, cwd=ROOT, stdout=report, stderr=report) as rust:
-            python = subprocess.call([PYTHON, "-m", "pytest", *arguments], cwd=ROOT)
+            python = subprocess.call([PYTHON, *pytest], cwd=ROOT)
         report.seek(0)
         shutil.copyfileobj(report, sys.stdout.buffer)
     return python or rust.returncode

@@ -17,6 +17,7 @@ def _the_same_on_any_machine():
         patch.setattr(_core, "available_cores", lambda: 2)
         patch.setattr(tasks, "DEFAULT_TIME_LIMIT", 120.0)
         patch.setenv("COLUMNS", "100")
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin in each new interpreter.
         yield
 
 

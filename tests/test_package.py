@@ -22,8 +22,11 @@ def test_the_public_names_are_those_listed():
 
 def test_the_stubs_match_the_core(python, tmp_path):
     pytest.importorskip("mypy")
-    settings = tmp_path / "mypy.ini"  # The rest of the package is checked by mypy itself.
-    settings.write_text("[mypy]\nfollow_imports = silent\n")
+    # Only the stub is compared with the core. Reading all that it imports would take far longer.
+    settings = tmp_path / "mypy.ini"
+    settings.write_text(
+        "[mypy]\nfollow_imports = skip\n[mypy-numpy.*]\nfollow_imports_for_stubs = True\n"
+    )
     arguments = ("nifsp_rs._core", "--mypy-config-file", settings)
     done = python("-m", "mypy.stubtest", *arguments, cwd=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
