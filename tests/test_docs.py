@@ -1,4 +1,4 @@
-"""Every example in the READMEs and in docs/ is run, and every relative link is followed.
+"""Every example in the docs is run, and every relative link is followed.
 
 The blocks of a page run in order, in one temporary folder that holds a copy of examples/.
 `python` and `pycon` blocks share a namespace, and the answers that `pycon` shows must be the true
@@ -19,7 +19,8 @@ import pytest
 from nifsp_rs._cli import build_parser, main
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")])
+MANUAL = [ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/**/*.md")]
+PAGES = sorted([*ROOT.glob("README*.md"), *MANUAL, *ROOT.glob("examples/*.md")])
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 NOT_RUN = ("text", "json", "jsonl", "csv", "toml", "rust", "math", "mermaid", "bibtex")
 
@@ -73,7 +74,8 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_leads_to_every_page():
     readme = prose(ROOT / "README.md")
-    assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
+    paths = [page.relative_to(ROOT).as_posix() for page in MANUAL]
+    assert [path for path in paths if f"]({path}" not in readme] == []
 
 
 def commands(block):
