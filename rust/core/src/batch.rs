@@ -6,7 +6,9 @@ use std::time::Instant;
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
-use crate::{Monitor, Outcome, Shop, Task};
+use crate::model::Shop;
+use crate::run::{Monitor, Outcome};
+use crate::task::Task;
 
 /// Starts the `runs` in their order, and hands each one's index and outcome to `finished`.
 /// A run that `monitor` cuts short is dropped.

@@ -2,14 +2,12 @@
 
 use std::time::Instant;
 
-use crate::budget::{Budget, Limits};
-use crate::construction::{Construction, construct};
 use crate::evaluator::{evaluator, insertion_work};
-use crate::iterated_greedy::IteratedGreedy;
-use crate::outcome::Outcome;
-use crate::random::Random;
+use crate::model::{Goal, Shop};
+use crate::paper::{Construction, IteratedGreedy, construct};
+use crate::run::{Budget, Limits, Monitor, Outcome, Random};
 use crate::solve::Solve;
-use crate::{Goal, InstructionSet, Monitor, Shop};
+use crate::vector::InstructionSet;
 
 #[derive(Clone, Debug)]
 pub enum Algorithm {

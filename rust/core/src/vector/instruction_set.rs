@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Fallback, Level};
 
+use super::lanes::{Register, Width};
 use super::row::Row;
-use super::{Register, Width};
 
 /// Vector instructions that this CPU has.
 #[derive(Clone, Copy, Debug)]

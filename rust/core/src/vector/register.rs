@@ -1,38 +1,9 @@
-//! What one hardware vector can do across its lanes.
+//! The shuffles with which one hardware vector works across its lanes.
 
 use fearless_simd::prelude::*;
 
+use super::lanes::{Lane, Register, UP};
 use super::row::Row;
-use super::{Lane, Vector};
-
-/// The ways in which values travel across the lanes.
-pub(crate) const UP: bool = true;
-pub(crate) const DOWN: bool = false;
-
-pub(crate) trait Register: Vector {
-    /// So many registers that act as one.
-    type Times<const K: usize>: Vector<Lane = Self::Lane, Cpu = Self::Cpu, Register = Self>;
-    /// So many registers are summed together.
-    const BATCH: usize = if Self::LANES < 8 { Self::LANES } else { 8 };
-
-    fn splat(cpu: Self::Cpu, value: Self::Lane) -> Self;
-    fn lanes(&self) -> &[Self::Lane];
-    fn lanes_mut(&mut self) -> &mut [Self::Lane];
-    /// `then` in the lanes that are less than in `other`, and `otherwise` in the rest.
-    fn if_less(self, other: Self, then: Self, otherwise: Self) -> Self;
-    /// Each value moves on by one lane. The lane that gets none takes that of `edge`.
-    fn shifted<const WAY: bool>(self, edge: Self) -> Self;
-    /// For each lane, the largest value that comes before it on this way. The lane that has none
-    /// takes that of `edge`, which must be no larger than any value.
-    fn max_before<const WAY: bool>(self, edge: Self) -> Self;
-    /// Lane `i` gets the sum of the lanes of `batch[i % BATCH]`, for a third of the work of
-    /// summing each alone.
-    fn sums(batch: &[Self]) -> Self;
-    /// The least value, in every lane, of a register that repeats after `period` lanes.
-    fn least(self, period: usize) -> Self;
-    /// One bit for each lane, set where it is less than in `other`.
-    fn less(self, other: Self) -> u64;
-}
 
 /// Shuffles are quickest within blocks of so many bytes.
 const BLOCK: usize = 16;

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use fearless_simd::prelude::*;
 
-use super::{Lane, Vector};
-use crate::Time;
+use super::lanes::{Lane, Vector};
+use crate::model::Time;
 
 /// `K` registers of type `V`. With `K` known to the compiler, a sweep keeps its state in them.
 #[derive(Clone, Copy)]

@@ -5,10 +5,9 @@
 
 use std::sync::Arc;
 
-use super::{Moves, Stage};
-use crate::changeovers::Changeovers;
+use super::stage::{Moves, Stage};
+use crate::model::{Changeovers, Job, Objective, Score, Shop, Time};
 use crate::vector::{InstructionSet, Kernel, Lane, Register, Vector, Width, enabled, with_vector};
-use crate::{Job, Objective, Score, Shop, Time};
 
 /// So many jobs go through the machines together, so that no step waits for the one before it.
 const TOGETHER: usize = 4;

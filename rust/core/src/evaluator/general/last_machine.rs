@@ -6,9 +6,9 @@
 
 use std::sync::Arc;
 
-use super::{Moves, Stage};
-use crate::changeovers::Changeovers;
-use crate::{InstructionSet, Job, Objective, Score, Shop, Time};
+use super::stage::{Moves, Stage};
+use crate::model::{Changeovers, Job, Objective, Score, Shop, Time};
+use crate::vector::InstructionSet;
 
 pub(super) fn build(shop: &Shop, objective: Objective, set: InstructionSet) -> Box<dyn Stage> {
     let (jobs, machine) = (shop.jobs(), shop.machines() - 1);

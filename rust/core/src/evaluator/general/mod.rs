@@ -5,48 +5,17 @@
 //! line is an ordinary flowshop whose completions that `delay` shifts.
 
 mod delays;
-mod flow;
 mod flowshop;
 mod last_machine;
-mod links;
-mod strip;
+mod stage;
 
 use std::mem::swap;
 use std::ops::Range;
 
-use super::Evaluator;
-use crate::{Goal, InstructionSet, Job, Objective, Score, Shop, Time};
-
-/// Neighbouring jobs of an order, and the places to which they might move together. A place is
-/// the number of other jobs before them.
-#[derive(Clone)]
-struct Moves<'a> {
-    order: &'a [Job],
-    block: Range<usize>,
-    places: Range<usize>,
-    /// A worse score need not be worked out.
-    cutoff: Score,
-    /// Whether the same goes for all but the best.
-    best_only: bool,
-}
-
-impl Moves<'_> {
-    fn jobs(&self) -> &[Job] {
-        &self.order[self.block.clone()]
-    }
-
-    fn others(&self) -> [&[Job]; 2] {
-        [&self.order[..self.block.start], &self.order[self.block.end..]]
-    }
-}
-
-/// A part of the line.
-trait Stage: Send {
-    /// Only so many jobs at the front and at the back of the order are as they were.
-    fn keep(&mut self, _front: usize, _back: usize) {}
-    /// Turns the scores that the parts before it gave into its own.
-    fn price(&mut self, moves: &Moves, scores: &mut [Score]);
-}
+use super::interface::Evaluator;
+use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::vector::InstructionSet;
+use stage::{Moves, Stage};
 
 pub(crate) struct General {
     /// With the pinned jobs.

@@ -1,7 +1,7 @@
 //! What the sweeps know of a line: where its segments meet, and what the pinned jobs do to them.
 
+use crate::model::{Goal, Shop, Time};
 use crate::vector::{Lane, Width};
-use crate::{Goal, Shop, Time};
 
 /// Two neighbouring machines: an upper one, and the lower that follows it.
 pub(super) struct Link<L> {

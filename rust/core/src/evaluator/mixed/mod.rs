@@ -11,9 +11,9 @@ mod sweeps;
 use std::cmp::Ordering;
 use std::mem::{swap, take};
 
-use super::Evaluator;
+use super::interface::Evaluator;
+use crate::model::{Goal, Job, Shop, Time};
 use crate::vector::{InstructionSet, Kernel, Lane, Register, enabled, with_vector};
-use crate::{Goal, Job, Shop, Time};
 pub(super) use links::width;
 use stripes::Stripes;
 use sweeps::Sweeps;

@@ -7,8 +7,8 @@
 use std::mem::replace;
 use std::ops::Range;
 
+use crate::model::{Job, Time};
 use crate::vector::{DOWN, Lane, Register, UP};
-use crate::{Job, Time};
 
 pub(super) struct Stripes<V> {
     /// For each machine `rows + 1` vectors. The last repeats the next lane's first cut.

@@ -7,8 +7,8 @@
 
 use super::links::{Link, links};
 use super::stripes::Stripes;
+use crate::model::{Goal, Shop, Time};
 use crate::vector::{DOWN, Register, UP};
-use crate::{Goal, Shop, Time};
 
 /// What a sweep over the machines carries for one row of cuts.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! An order kept as about √n blocks, so that a change touches only one of them.
 
-use crate::Job;
+use crate::model::Job;
 
 /// Slots are worked on so many at a time, so that no branch depends on a job's place.
 const RUN: usize = 8;

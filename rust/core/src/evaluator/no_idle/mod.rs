@@ -12,9 +12,9 @@ mod tally;
 use std::hint::select_unpredictable;
 use std::mem::take;
 
-use super::Evaluator;
+use super::interface::Evaluator;
+use crate::model::{Goal, Job, Shop, Time};
 use crate::vector::{InstructionSet, Kernel, Register, Vector, enabled, with_vector};
-use crate::{Goal, Job, Shop, Time};
 use blocks::Blocks;
 pub(super) use pairs::width;
 use strip::Strip;

@@ -4,8 +4,8 @@
 //! pairs' delays plus the last machine's load.
 
 use super::blocks::Blocks;
+use crate::model::{Shop, Time};
 use crate::vector::{Vector, Width};
-use crate::{Shop, Time};
 
 /// A job, or a run of jobs: to a pair of machines the two look alike.
 #[derive(Clone, Copy)]

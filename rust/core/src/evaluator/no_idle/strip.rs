@@ -5,8 +5,8 @@
 
 use super::blocks::Blocks;
 use super::pairs::Piece;
+use crate::model::{Goal, Job, Shop, Time};
 use crate::vector::{Vector, enabled};
-use crate::{Goal, Job, Shop, Time};
 
 /// What the rest of the order means to a block.
 #[derive(Clone, Copy)]

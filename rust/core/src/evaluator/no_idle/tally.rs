@@ -1,6 +1,6 @@
 //! A list of sums across the lanes, kept in the batches in which they are worked out.
 
-use crate::Time;
+use crate::model::Time;
 use crate::vector::{Lane, Register};
 
 /// The least of some values, and the first place that has it.

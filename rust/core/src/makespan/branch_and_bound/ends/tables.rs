@@ -1,0 +1,25 @@
+//! What all threads share: it is worked out once, and never changes.
+
+use super::risk::Risk;
+use super::sieve::Coarse;
+use super::tails::Tails;
+use crate::makespan::branch_and_bound::line::Line;
+use crate::model::Shop;
+
+pub(super) struct Tables {
+    pub line: Line,
+    pub coarse: Coarse,
+    pub risk: Risk,
+    pub tails: Option<Tails>,
+    /// A node stops listing its branches once it has so many, or the way down to a first order
+    /// would take O(n²).
+    pub enough: usize,
+}
+
+impl Tables {
+    pub fn new(shop: &Shop, line: Line) -> Self {
+        let enough = ((1 << 20) / line.kinds.jobs.len()).max(8);
+        let (coarse, tails) = (Coarse::new(&line), Tails::new(shop, &line));
+        Self { coarse, risk: Risk::new(shop), tails, enough, line }
+    }
+}

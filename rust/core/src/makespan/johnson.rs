@@ -1,0 +1,39 @@
+//! Johnson's rule (1954) for the first and the last of some machines.
+//!
+//! The machines between them count only as a lag (Mitten 1959), so the result is exact for two
+//! machines, and a bound for more.
+
+use std::ops::RangeInclusive;
+
+use crate::model::{Job, Shop, Time};
+
+/// A job, as the two machines see it.
+pub(crate) struct Ranked {
+    /// Where it stood among the jobs given.
+    pub place: usize,
+    /// Its time before the last machine, and that less its time after the first.
+    pub lead: Time,
+    pub drift: Time,
+}
+
+pub(crate) fn ranked(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Ranked> {
+    let seen = |(place, &job): (usize, &Job)| {
+        let times = &shop.row(job)[machines.clone()];
+        let (before, last) = times.split_at(times.len() - 1);
+        Ranked { place, lead: before.iter().sum(), drift: times[0] - last[0] }
+    };
+    let mut ranked: Vec<_> = jobs.iter().enumerate().map(seen).collect();
+    ranked.sort_unstable_by_key(|&Ranked { place, lead, drift }| {
+        (if drift < 0 { lead } else { Time::MAX - (lead - drift) }, place)
+    });
+    ranked
+}
+
+pub(crate) fn order(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Job> {
+    ranked(shop, jobs, machines).iter().map(|it| jobs[it.place]).collect()
+}
+
+/// How long after the first machine the last can start at the earliest, and run without a pause.
+pub(crate) fn delay(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Time {
+    ranked(shop, jobs, machines).iter().rfold(0, |tail, job| job.lead.max(tail + job.drift))
+}

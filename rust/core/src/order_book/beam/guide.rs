@@ -1,0 +1,109 @@
+//! What the beam expects the rest of an order to cost, judged by a good order that is known.
+//!
+//! Time that a machine wastes delays every later job, so it costs as much as there are late jobs
+//! to come. A waiting job costs what it would at the position that suits it best, where each
+//! position has a price: what it saves the later jobs to leave it to another.
+
+use std::ops::Range;
+
+use super::weights::Style;
+use crate::model::{Goal, Job, Objective, Shop, Time};
+
+/// What lies behind a position of the known order.
+#[derive(Clone, Copy, Default)]
+struct Behind {
+    jobs: f32,
+    late: f32,
+    /// What the late jobs would gain if each moved up by one position.
+    price: f32,
+}
+
+/// Positions count from the first that is open, and jobs are known by where they stand.
+pub(super) struct Guide<'a> {
+    shop: &'a Shop,
+    style: Style,
+    is_sum: bool,
+    late: f32,
+    behind: Vec<Behind>,
+    prices: Vec<Vec<f32>>,
+}
+
+impl<'a> Guide<'a> {
+    pub fn new(
+        shop: &'a Shop,
+        goal: &Goal,
+        order: &[Job],
+        open: Range<usize>,
+        style: Style,
+    ) -> Self {
+        let (ends, is_sum) = (shop.completions(order), goal.objective != Objective::Makespan);
+        let lateness = |job, at: usize| (ends[at] - goal.objective.due(shop, job)) as f32;
+        let (mut behind, mut all) = (vec![Behind::default(); order.len()], Behind::default());
+        for at in (0..order.len()).rev() {
+            behind[at] = all;
+            all.jobs += 1.0;
+            if is_sum && lateness(order[at], at) > 0.0 {
+                all.late += 1.0;
+                all.price += style.price * (ends[at] - ends[at.saturating_sub(1)]) as f32;
+            }
+        }
+
+        let margin = style.margin * (ends[order.len() - 1] - ends[0] + 1) as f32 / all.jobs;
+        let tardiness = |lateness: f32| {
+            let lateness = lateness + style.haste * margin;
+            let bend = (lateness + margin).clamp(0.0, 2.0 * margin);
+            bend * (bend / (4.0 * margin)) + (lateness - margin).max(0.0)
+        };
+        let (jobs, mean) = (&order[open.clone()], shop.total() as f32 / all.jobs);
+        let excess = |&job: &Job| {
+            (shop.row(job).iter().sum::<Time>() as f32 - mean) / shop.machines() as f32
+        };
+        let excesses: Vec<f32> = jobs.iter().map(excess).collect();
+        let (mut prices, mut least) =
+            (vec![vec![0.0; jobs.len()]; jobs.len()], vec![f32::MAX; jobs.len()]);
+        for at in (open.start + 1..open.end).rev().filter(|_| is_sum) {
+            let Behind { late, price, .. } = behind[at];
+            for ((least, &job), excess) in least.iter_mut().zip(jobs).zip(&excesses) {
+                *least =
+                    least.min(tardiness(lateness(job, at)) + price + style.work * excess * late);
+            }
+            // Equally many jobs wait at every node, so this shift changes no ranking.
+            let cheapest = least.iter().copied().fold(f32::MAX, f32::min);
+            prices[at - 1 - open.start]
+                .iter_mut()
+                .zip(&least)
+                .for_each(|(price, it)| *price = it - cheapest);
+        }
+        Self { shop, style, is_sum, late: all.late, behind: behind[open].to_vec(), prices }
+    }
+
+    /// For each machine, the cost of a tick that is wasted up to a position.
+    pub fn weights(&self, at: usize) -> Vec<f32> {
+        let (Style { waste, tilt, load, caution, .. }, behind) = (self.style, self.behind[at]);
+        let loads = self.shop.loads();
+        let busiest = loads.iter().fold(1, |most, &it| it.max(most)) as f32;
+        let weight = |(machine, &own): (usize, &Time)| {
+            let slack = (1.0 - own as f32 / busiest) * behind.jobs.sqrt();
+            libm::expf(tilt * machine as f32 / loads.len() as f32 - load * slack)
+        };
+        let weights: Vec<f32> = loads.iter().enumerate().map(weight).collect();
+        let urgency = if self.is_sum { behind.late + caution * behind.jobs } else { 1.0 };
+        let scale = waste * urgency / weights.iter().sum::<f32>().max(1e-6);
+        weights.into_iter().map(|weight| weight * scale).collect()
+    }
+
+    /// What a tick of work costs, beside one that is wasted.
+    pub fn work(&self) -> f32 {
+        self.style.work / self.style.waste
+    }
+
+    /// How many jobs up to a position are late, and get later if a no-idle machine is delayed.
+    pub fn late_before(&self, at: usize) -> f32 {
+        self.late - self.behind[at].late
+    }
+
+    /// What each job costs if it still waits after a position is filled.
+    pub fn prices(&self, at: usize) -> &[f32] {
+        &self.prices[at]
+    }
+}

@@ -1,0 +1,57 @@
+//! The settings of a beam's guide. No one style suits all shops, so narrow beams look for the best.
+
+use std::array::from_fn;
+
+use crate::model::Shop;
+use crate::run::Random;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// The weights of a machine's wasted time, of its work, and of the price of a position.
+    pub waste: f32,
+    pub work: f32,
+    pub price: f32,
+    /// How much more the last machines count than the first, and the busiest than the others.
+    pub tilt: f32,
+    pub load: f32,
+    /// The share of the jobs to come that count as late in any case.
+    pub caution: f32,
+    /// Over how many positions a job begins to count as late, and by what part of them too soon.
+    pub margin: f32,
+    pub haste: f32,
+    /// The part of its present delay with which a no-idle machine starts.
+    pub trust: f32,
+}
+
+/// A style, as the distance of each setting from the usual one. A distance of one is a bold change.
+#[derive(Clone, Copy, Default)]
+pub struct Leaning([f32; 9]);
+
+impl Leaning {
+    pub fn varied(self, random: &mut Random) -> Self {
+        Self(self.0.map(|it| (it + 2.0 * random.unit() as f32 - 1.0).clamp(-3.0, 3.0)))
+    }
+
+    /// So large a `part` of the way to another.
+    pub fn towards(self, other: Self, part: f32) -> Self {
+        Self(from_fn(|at| self.0[at] + part * (other.0[at] - self.0[at])))
+    }
+
+    pub fn style(self, shop: &Shop) -> Style {
+        let [waste, work, price, tilt, load, caution, margin, haste, trust] = self.0;
+        // Pauses on the first machines come back later, unless the later ones cannot pause.
+        let no_idle =
+            shop.no_idle().iter().filter(|&&it| it).count() as f32 / shop.machines() as f32;
+        Style {
+            waste: 0.9 * libm::expf(0.5 * waste),
+            work: (0.2 + 0.12 * work).max(0.0),
+            price: 0.9 * libm::expf(0.25 * price),
+            tilt: 1.5 * no_idle - 0.9 + 0.7 * tilt,
+            load: 0.6 * libm::expf(0.7 * load),
+            caution: 0.05 * libm::expf(0.7 * caution),
+            margin: 2.5 * libm::expf(0.5 * margin),
+            haste: 0.6 + 0.4 * haste,
+            trust: (0.85 + 0.2 * trust).min(1.0),
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! One thread's search: beams and annealing take turns on an order, until both fail to improve it.
+
+use std::ops::Range;
+
+use super::anneal::Annealing;
+use super::beam::{Beam, Leaning, MOST_JOBS};
+use crate::model::{Goal, Job, Objective, Shop};
+use crate::run::{Budget, Outcome, Random};
+use crate::vector::InstructionSet;
+
+/// A beam may be so many nodes wide for each iteration that it counts as.
+const WIDTH: usize = 4;
+/// The most narrow beams that try styles before a wide one, and their least width.
+const TRIALS: usize = 12;
+const NARROWEST: usize = 4;
+/// The heats from which annealing starts: after a beam, from the compact order, and otherwise.
+const MILD: f64 = 2.0;
+const STRONG: f64 = 12.0;
+const HEATS: [f64; 4] = [2.0, 4.0, 8.0, 25.0];
+/// After so many turns in a row that find nothing, the search moves on.
+const PATIENCE: usize = 2;
+/// A turn with fewer iterations for each job is too short to show that an order is stuck.
+const FAIR_TURN: u64 = 2;
+
+pub(super) struct Search<'a> {
+    shop: &'a Shop,
+    goal: &'a Goal,
+    set: InstructionSet,
+    /// An iteration is a sweep of the annealing, or as much work of a beam.
+    pub best: Outcome,
+    /// The order that the turns work on, and how many of them have failed to improve it.
+    home: Outcome,
+    failures: usize,
+    has_moved: bool,
+    /// An order that lets the no-idle machines start early, if one is known.
+    compact: Option<&'a [Job]>,
+    random: Random,
+    annealing: Annealing,
+    /// Which of the heats is next.
+    heat: usize,
+    leaning: Leaning,
+    /// The beams' iterations for each of the annealing.
+    odds: f64,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        shop: &'a Shop,
+        goal: &'a Goal,
+        set: InstructionSet,
+        best: Outcome,
+        compact: Option<&'a [Job]>,
+        random: Random,
+    ) -> Self {
+        Self {
+            shop,
+            goal,
+            set,
+            home: best.clone(),
+            best,
+            failures: 0,
+            has_moved: false,
+            compact,
+            random,
+            annealing: Annealing::new(shop, goal, set),
+            heat: 0,
+            leaning: Leaning::default(),
+            odds: 1.5,
+        }
+    }
+
+    /// Goes on from what another thread has found, if that is better.
+    pub fn adopt(&mut self, other: &Outcome) {
+        if other.score() < self.best.score() {
+            self.best.absorb(other);
+            self.home.absorb(other);
+            self.failures = 0;
+        }
+    }
+
+    /// One long turn; or, once long turns have failed, any number of shorter ones.
+    pub fn round(&mut self, iterations: u64, budget: &mut Budget) {
+        // A makespan gains most from slow cooling, and a sum from trying many valleys.
+        let is_split = self.has_moved && self.goal.objective != Objective::Makespan;
+        let most = if is_split { (iterations / self.fair_turn()).max(1) } else { 1 };
+        let turns = 1 << self.random.below(most.ilog2() as usize + 1);
+        for turn in 0..turns {
+            self.turn((iterations + turn) / turns, budget);
+            self.best.absorb(&self.home);
+            if !budget.has_time() {
+                return;
+            }
+            if self.failures == PATIENCE {
+                self.move_home(budget);
+            }
+        }
+    }
+
+    fn fair_turn(&self) -> u64 {
+        FAIR_TURN * self.home.order.len() as u64
+    }
+
+    /// To where the annealing has ended, and now and then back to the best.
+    fn move_home(&mut self, budget: &Budget) {
+        if self.random.unit() < 0.2 {
+            self.annealing.start_from(&self.best.order);
+        }
+        let home = Outcome::new(self.annealing.order().to_vec(), self.annealing.score(), budget);
+        self.home = Outcome { iterations: self.home.iterations, ..home };
+        (self.failures, self.has_moved) = (0, true);
+    }
+
+    /// Of the two methods, the one that finds a new best gets more of the next turn.
+    fn turn(&mut self, iterations: u64, budget: &mut Budget) {
+        let for_beams = (iterations as f64 * self.odds / (1.0 + self.odds)).round() as u64;
+        let before = self.home.score();
+        if for_beams > 0 && budget.allows_table() {
+            self.run_beams(for_beams, budget);
+        }
+        let between = self.home.score();
+        self.anneal(iterations - for_beams, budget);
+        let gain = |improved| if improved { 1.5 } else { 1.0 };
+        self.odds *= gain(between < before) / gain(self.home.score() < between);
+        let least = if self.goal.objective == Objective::Makespan { 0.25 } else { 0.7 };
+        self.odds = self.odds.clamp(least, 4.0);
+        self.failures = if self.home.score() < before {
+            0
+        } else {
+            self.failures + usize::from(iterations >= self.fair_turn())
+        };
+    }
+
+    /// Narrow beams in several styles, a wide one in the best of them, and a mild annealing.
+    fn run_beams(&mut self, iterations: u64, budget: &mut Budget) {
+        let Self { shop, goal, set, home, random, annealing, leaning, .. } = self;
+        let (first, jobs, sweeps) = (goal.first.len(), home.order.len(), iterations / 5);
+        let open = match home.iterations {
+            0 => 0..jobs.min(MOST_JOBS),
+            _ => opening(jobs, random),
+        };
+        let order = goal.complete(&home.order);
+        let beam = Beam::new(shop, goal, &order, first + open.start..first + open.end);
+        let mut run = |width, leaning: Leaning| {
+            let (score, order) = beam.run(width, leaning.style(shop), *set, budget)?;
+            home.offer(&order[first..][..jobs], score, budget);
+            Some((score, order))
+        };
+        let width = WIDTH * (iterations - sweeps) as usize * jobs / open.len();
+        let spare = 2 * width / 5;
+        let narrow = (spare / TRIALS).max(NARROWEST);
+        let tried = (0..spare / narrow).map(|_| leaning.varied(random));
+        let mut trials: Vec<_> = tried.map_while(|it| Some((run(narrow, it)?.0, it))).collect();
+        trials.sort_by_key(|&(score, _)| score);
+        for (rank, &(_, tried)) in trials[..trials.len() / 3].iter().enumerate() {
+            *leaning = leaning.towards(tried, 1.0 / (rank as f32 + 1.5));
+        }
+        if let Some((_, order)) = run(width - narrow * trials.len(), *leaning) {
+            home.iterations += iterations - sweeps;
+            annealing.start_from(&order[first..][..jobs]);
+            annealing.cool(MILD, sweeps, home, random, budget);
+        }
+    }
+
+    /// Each annealing that finds nothing makes the next one hotter, until they start over.
+    fn anneal(&mut self, sweeps: u64, budget: &mut Budget) {
+        let Self { home, compact, random, annealing, heat, .. } = self;
+        if !budget.has_time() {
+            return;
+        }
+        if let Some(order) = compact.filter(|_| random.unit() < 0.25) {
+            annealing.calibrate(order, random, budget);
+            annealing.cool(STRONG * random.factor(1.0), sweeps, home, random, budget);
+        } else {
+            let before = home.score();
+            annealing.calibrate(&home.order, random, budget);
+            annealing.cool(HEATS[*heat], sweeps, home, random, budget);
+            *heat = (*heat + usize::from(home.score() == before)) % HEATS.len();
+        }
+    }
+}
+
+/// The positions that a beam orders anew: all but the first, a window, or all.
+fn opening(jobs: usize, random: &mut Random) -> Range<usize> {
+    let (start, count) = (random.below(jobs - 1), 2 + random.below(jobs - 1));
+    let open = match random.below(3) {
+        0 => start / 2..jobs,
+        1 => start.min(jobs - count)..jobs.min(start + count),
+        _ => 0..jobs,
+    };
+    let first = open.start + random.below(open.len().saturating_sub(MOST_JOBS) + 1);
+    first..open.end.min(first + MOST_JOBS)
+}

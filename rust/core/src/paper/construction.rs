@@ -1,0 +1,83 @@
+//! NEH, FRB5 and FRB5k, and the passes of reinsertions that they are made of.
+
+use std::cmp::Reverse;
+
+use crate::evaluator::Evaluator;
+use crate::model::{Goal, Job, Score, Shop, Time};
+use crate::run::{Budget, Outcome};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    /// Nawaz, Enscore and Ham (1983).
+    Neh,
+    /// Li and Li (2023): NEH with a pass after every k-th job. FRB5 is k = 1.
+    Frb5k(usize),
+}
+
+/// Orders the free jobs, and leaves them in `line` too. If time runs out, the jobs that are
+/// still waiting go to the end.
+pub(crate) fn construct(
+    shop: &Shop,
+    goal: &Goal,
+    line: &mut dyn Evaluator,
+    construction: Construction,
+    budget: &mut Budget,
+) -> Outcome {
+    let queue = goal.free_of(shop, longest_first(shop));
+    let mut order = Vec::with_capacity(queue.len());
+    let mut placed = 0;
+    line.set_order(&[]);
+    while placed < queue.len() && budget.allows_step() {
+        line.insert_best(queue[placed]);
+        placed += 1;
+        if let Construction::Frb5k(k) = construction
+            && placed.is_multiple_of(k)
+            && placed < queue.len()
+        {
+            line.copy_order(&mut order);
+            pass(line, &order, budget);
+        }
+    }
+    line.copy_order(&mut order);
+    if placed < queue.len() {
+        order.extend(&queue[placed..]);
+        line.set_order(&order);
+    } else if construction != Construction::Neh {
+        descend(line, &mut order, budget, |_| ());
+    }
+    Outcome::new(order, line.score(), budget)
+}
+
+/// The jobs by falling total time, and equal totals by rising index.
+fn longest_first(shop: &Shop) -> Vec<Job> {
+    let totals = shop.rows().map(|times| Reverse(times.iter().sum::<Time>()));
+    let mut jobs: Vec<_> = totals.zip(0..).collect();
+    jobs.sort_unstable();
+    jobs.into_iter().map(|(_, job)| job).collect()
+}
+
+/// Removes each of `jobs` in turn, and reinserts it at its best position.
+fn pass(line: &mut dyn Evaluator, jobs: &[Job], budget: &mut Budget) {
+    for &job in jobs.iter().take_while(|_| budget.allows_step()) {
+        line.reinsert(job);
+    }
+}
+
+/// Makes passes until one brings no improvement, and gives the score and the `order` reached.
+/// Each pass takes the jobs as they stand, after `arrange` has had them.
+pub(crate) fn descend(
+    line: &mut dyn Evaluator,
+    order: &mut Vec<Job>,
+    budget: &mut Budget,
+    mut arrange: impl FnMut(&mut [Job]),
+) -> Score {
+    let (mut before, mut score) = (Score::WORST, line.score());
+    while score < before && !budget.is_spent() {
+        line.copy_order(order);
+        arrange(order);
+        pass(line, order, budget);
+        (before, score) = (score, line.score());
+    }
+    line.copy_order(order);
+    score
+}

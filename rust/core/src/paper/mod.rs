@@ -1,0 +1,9 @@
+//! The algorithms of Li and Li (2023). They know the problem only through an evaluator.
+
+mod construction;
+mod iterated_greedy;
+
+pub use construction::Construction;
+pub(crate) use construction::{construct, descend};
+pub use iterated_greedy::IteratedGreedy;
+pub(crate) use iterated_greedy::Walk;

@@ -1,0 +1,70 @@
+//! The best that a run has found.
+
+use super::budget::Budget;
+use crate::model::{Job, Score, Time};
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The free jobs while a run lasts; the pinned ones join them at its end.
+    pub order: Vec<Job>,
+    pub value: Time,
+    pub(crate) tie: Time,
+    /// A value that no order can beat, if the run proved one.
+    pub lower_bound: Option<Time>,
+    pub iterations: u64,
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    /// The monitor's, once the run has ended.
+    pub history: Vec<(f64, Time)>,
+}
+
+impl Outcome {
+    pub(crate) fn new(order: Vec<Job>, score: impl Into<Score>, budget: &Budget) -> Self {
+        let Score { value, tie } = score.into();
+        budget.monitor.report_best(value, budget.began);
+        Self {
+            order,
+            value,
+            tie,
+            lower_bound: None,
+            iterations: 0,
+            seconds: 0.0,
+            cpu_seconds: 0.0,
+            history: Vec::new(),
+        }
+    }
+
+    pub fn score(&self) -> Score {
+        Score { value: self.value, tie: self.tie }
+    }
+
+    /// Keeps `order` if it is better than the best so far.
+    pub(crate) fn offer(&mut self, order: &[Job], score: impl Into<Score>, budget: &Budget) {
+        let score = score.into();
+        if score.value < self.value {
+            budget.monitor.report_best(score.value, budget.began);
+        }
+        if score < self.score() {
+            self.order.copy_from_slice(order);
+            (self.value, self.tie) = (score.value, score.tie);
+        }
+    }
+
+    pub(crate) fn raise_bound(&mut self, bound: Time, budget: &Budget) {
+        self.lower_bound = self.lower_bound.max(Some(bound));
+        budget.monitor.report_bound(bound);
+    }
+
+    pub(crate) fn is_proven(&self) -> bool {
+        self.lower_bound == Some(self.value)
+    }
+
+    /// Takes in what another thread has found.
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.iterations = self.iterations.max(other.iterations);
+        if other.score() < self.score() {
+            self.order.copy_from_slice(&other.order);
+            (self.value, self.tie) = (other.value, other.tie);
+        }
+    }
+}
