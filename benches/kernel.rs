@@ -6,7 +6,7 @@ use std::fmt;
 use std::hint::black_box;
 
 use divan::Bencher;
-use nifsp_core::{Evaluator, Goal, InstructionSet, Job, Random, Shop, Time, evaluator, lane_width};
+use nifsp_core::{Evaluator, InstructionSet, Job, Problem, Random, Time, evaluator, lane_width};
 
 const JOBS: usize = 500;
 const CASES: [Case; 8] = [
@@ -28,20 +28,16 @@ struct Case {
 }
 
 impl Case {
-    fn shop(self) -> Shop {
+    fn problem(self) -> Problem {
         let mut random = Random::new(1);
         let times = (0..JOBS * self.machines).map(|_| (1 + random.below(99) as Time) * self.unit);
         let no_idle = (0..self.machines).map(|machine| machine % self.no_idle_every == 0);
-        Shop::new(times.collect(), no_idle.collect()).expect("the times are valid")
+        Problem::new(times.collect::<Vec<_>>(), no_idle.collect()).expect("the times are valid")
     }
 
     /// An evaluator that holds all jobs, each inserted at its best position.
     fn line(self) -> Box<dyn Evaluator> {
-        let mut line = evaluator(
-            &self.shop(),
-            &Goal::default(),
-            InstructionSet::chosen().expect("a known set"),
-        );
+        let mut line = evaluator(&self.problem(), InstructionSet::chosen().expect("a known set"));
         (0..JOBS as Job).for_each(|job| line.insert_best(job));
         line
     }
@@ -50,7 +46,7 @@ impl Case {
 impl fmt::Display for Case {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (no_idle, bits) =
-            (self.machines.div_ceil(self.no_idle_every), lane_width(&self.shop()));
+            (self.machines.div_ceil(self.no_idle_every), lane_width(&self.problem()));
         write!(out, "m={}, {no_idle} no-idle, {} bits", self.machines, bits as u32)
     }
 }

@@ -4,6 +4,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._model.goal import Goal
 from ._solving.tasks import Task
 
 __all__ = [
@@ -22,7 +23,7 @@ class Shop:
     def __new__(
         cls,
         ticks: NDArray[np.int64],
-        no_idle: list[bool],
+        no_idle: Sequence[bool],
         due: NDArray[np.int64] | None = None,
         families: NDArray[np.int64] | None = None,
         changeovers: Sequence[tuple[Sequence[int], NDArray[np.int64]]] | None = None,
@@ -32,9 +33,7 @@ class Shop:
     def makespans(self, orders: NDArray[np.int64]) -> NDArray[np.int64] | int: ...
     def insertion_makespans(self, order: NDArray[np.int64], job: int) -> NDArray[np.int64]: ...
     def starts(self, order: NDArray[np.int64]) -> NDArray[np.int64]: ...
-    def lower_bound(
-        self, objective: str = "makespan", first: Sequence[int] = ..., last: Sequence[int] = ...
-    ) -> int: ...
+    def lower_bound(self, goal: Goal) -> int: ...
 
 @final
 class Outcome:
@@ -42,8 +41,6 @@ class Outcome:
     def order(self) -> NDArray[np.int64]: ...
     @property
     def value(self) -> int: ...
-    @property
-    def makespan(self) -> int: ...
     @property
     def lower_bound(self) -> int | None: ...
     @property

@@ -69,4 +69,4 @@ def lower_bound(
     instance = as_instance(shop)
     ticks = instance._ticks_to_minimise(objective)
     goal = Goal(objective, *checked_pins(instance, first, last))
-    return cast(float, ticks.in_units(ticks.native.lower_bound(*goal)))
+    return cast(float, ticks.in_units(ticks.native.lower_bound(goal)))

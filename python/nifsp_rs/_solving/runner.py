@@ -85,7 +85,7 @@ def _result(instance: Instance, task: Task, ticks: Ticks, outcome: _core.Outcome
         "instance": instance,
         "algorithm": task.algorithm,
         "order": order,
-        "makespan": ticks.in_units(outcome.makespan) if plain else makespan(instance, order),
+        "makespan": ticks.in_units(outcome.value) if plain else makespan(instance, order),
         "seconds": outcome.seconds,
         "cpu_seconds": outcome.cpu_seconds,
         "iterations": outcome.iterations,

@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from operator import attrgetter
 from typing import TypeAlias
 
 from numpy.typing import ArrayLike
@@ -41,11 +40,6 @@ class Task:
     iterations: int | None
     start: tuple[int, ...] | None
     goal: Goal  # Without pins until `on` has found their rows in an instance.
-
-    # Only the core reads these.
-    objective = property(attrgetter("goal.objective"))
-    first = property(attrgetter("goal.first"))
-    last = property(attrgetter("goal.last"))
 
     @staticmethod
     def named(

@@ -1,5 +1,6 @@
 //! `nifsp_rs._core`: converts, releases the GIL and watches for Ctrl-C.
 
+mod goal;
 mod runs;
 mod shop;
 mod watch;

@@ -3,13 +3,14 @@
 use std::time::{Duration, Instant};
 
 use nifsp_core::{
-    self as core, Algorithm, Construction, IteratedGreedy, Limits, Objective, Solve, Time,
+    self as core, Algorithm, Construction, IteratedGreedy, Limits, Problem, Solve, Time,
 };
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::chosen_set;
+use crate::goal::{Goal, distinct_jobs};
 use crate::shop::Shop;
 use crate::watch::{streamed, watched};
 
@@ -26,18 +27,13 @@ pub struct Task {
     time_factor: Option<f64>,
     iterations: Option<u64>,
     start: Option<Vec<i64>>,
-    #[pyo3(default = "makespan".into())]
-    objective: String,
-    #[pyo3(default)]
-    first: Vec<i64>,
-    #[pyo3(default)]
-    last: Vec<i64>,
+    goal: Goal,
 }
 
 impl Task {
-    fn on(self, shop: &Shop) -> PyResult<core::Task> {
+    fn on(self, shop: &Shop) -> PyResult<(Problem, core::Task)> {
         let Self { destruction, temperature, seed, threads, time_factor, iterations, .. } = self;
-        let goal = shop.goal(&self.objective, &self.first, &self.last)?;
+        let problem = self.goal.on(&shop.problem)?;
         let start = match self.period {
             0 => Construction::Neh,
             k => Construction::Frb5k(k),
@@ -48,15 +44,16 @@ impl Task {
                 Algorithm::IteratedGreedy(IteratedGreedy { start, destruction, temperature })
             }
             _ => {
-                let start = self.start.map(|order| shop.distinct_jobs(order.iter())).transpose()?;
-                if start.as_ref().is_some_and(|order| order.len() != shop.core.jobs()) {
+                let start =
+                    self.start.map(|order| distinct_jobs(&problem, order.iter())).transpose()?;
+                if start.as_ref().is_some_and(|order| order.len() != problem.jobs()) {
                     return Err(PyValueError::new_err("start must hold every job"));
                 }
                 Algorithm::Solve(Solve { threads, start })
             }
         };
         let limits = Limits { seconds: self.time_limit, time_factor, iterations };
-        Ok(core::Task { algorithm, goal, seed, limits, instruction_set: chosen_set()? })
+        Ok((problem, core::Task { algorithm, seed, limits, instruction_set: chosen_set()? }))
     }
 }
 
@@ -64,7 +61,6 @@ impl Task {
 pub struct Outcome {
     order: Py<PyArray1<i64>>,
     value: Time,
-    makespan: Time,
     lower_bound: Option<Time>,
     iterations: u64,
     seconds: f64,
@@ -73,11 +69,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    fn new(py: Python<'_>, shop: &core::Shop, task: &core::Task, outcome: core::Outcome) -> Self {
-        let makespan = match task.goal.objective {
-            Objective::Makespan => outcome.value,
-            _ => shop.makespan(&outcome.order),
-        };
+    fn new(py: Python<'_>, outcome: core::Outcome) -> Self {
         let core::Outcome {
             order,
             value,
@@ -89,7 +81,7 @@ impl Outcome {
             ..
         } = outcome;
         let order = PyArray1::from_iter(py, order.into_iter().map(i64::from)).unbind();
-        Self { order, value, makespan, lower_bound, iterations, seconds, cpu_seconds, history }
+        Self { order, value, lower_bound, iterations, seconds, cpu_seconds, history }
     }
 }
 
@@ -104,16 +96,17 @@ pub fn run(
 ) -> PyResult<(Outcome, Option<PyErr>)> {
     let now = Instant::now();
     let began = Duration::try_from_secs_f64(spent).ok().and_then(|it| now.checked_sub(it));
-    let (task, shop) = (task.on(shop)?, &shop.core);
-    let work = |monitor: &_| task.run(shop, began.unwrap_or(now), monitor);
-    let (outcome, error) =
-        watched(py, task.most_work(shop), work, |monitor| match (&progress, monitor.progress()) {
+    let (problem, task) = &task.on(shop)?;
+    let work = |monitor: &_| task.run(problem, began.unwrap_or(now), monitor);
+    let (outcome, error) = watched(py, task.most_work(problem), work, |monitor| {
+        match (&progress, monitor.progress()) {
             (Some(report), Some(figures)) if !monitor.is_stopped() => {
                 report.call1(figures).map(drop)
             }
             _ => Ok(()),
-        })?;
-    Ok((Outcome::new(py, shop, &task, outcome), error))
+        }
+    })?;
+    Ok((Outcome::new(py, outcome), error))
 }
 
 #[pyfunction]
@@ -123,9 +116,7 @@ pub fn run_many(
     threads: usize,
     finished: Bound<'_, PyAny>,
 ) -> PyResult<()> {
-    let (shops, tasks): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
-    let runs = shops.iter().map(Bound::get).zip(tasks);
-    let runs = runs.map(|(shop, task)| Ok((&shop.core, task.on(shop)?)));
+    let runs = runs.into_iter().map(|(shop, task)| task.on(shop.get()));
     let runs: Vec<_> = runs.collect::<PyResult<_>>()?;
     let (started, error) = streamed(
         py,
@@ -135,10 +126,7 @@ pub fn run_many(
             })
         },
         |_, message| match message {
-            Some((index, outcome)) => {
-                let (shop, task) = &runs[index];
-                finished.call1((index, Outcome::new(py, shop, task, outcome))).map(drop)
-            }
+            Some((index, outcome)) => finished.call1((index, Outcome::new(py, outcome))).map(drop),
             None => Ok(()),
         },
     )?;

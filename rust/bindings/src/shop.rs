@@ -2,19 +2,21 @@
 
 use std::sync::Mutex;
 
-use nifsp_core::{self as core, Evaluator, Goal, Job, Objective, Time};
+use nifsp_core::{self as core, Evaluator, Job, Problem, Time};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::chosen_set;
+use crate::goal::{Goal, distinct_jobs};
 use crate::watch::to_the_end;
 
 type Times<'py> = Bound<'py, PyArray1<Time>>;
 
 #[pyclass(frozen, module = "nifsp_rs._core")]
 pub struct Shop {
-    pub core: core::Shop,
+    /// Its plain makespan. A `Goal` makes any other problem of it.
+    pub problem: Problem,
     /// Kept between calls, since building one costs more than pricing an order.
     spare: Mutex<Option<Box<dyn Evaluator>>>,
 }
@@ -43,21 +45,21 @@ impl Shop {
         let tables = changeovers.into_iter().flatten();
         let tables = tables.map(|(on, table)| (on, table.as_array().iter().copied().collect()));
         let tables = tables.collect();
-        let core = py.detach(|| {
-            let shop = core::Shop::new(ticks.to_vec(), no_idle)?;
+        let problem = py.detach(|| {
+            let shop = Problem::new(ticks, no_idle)?;
             let shop = shop.with_changeovers(families, tables)?;
-            due.into_iter().try_fold(shop, core::Shop::with_due_dates)
+            due.into_iter().try_fold(shop, Problem::with_due_dates)
         });
-        Ok(Self { core: core.map_err(PyValueError::new_err)?, spare: Mutex::default() })
+        Ok(Self { problem: problem.map_err(PyValueError::new_err)?, spare: Mutex::default() })
     }
 
     #[getter]
     fn lane_bits(&self) -> u32 {
-        core::lane_width(&self.core) as u32
+        core::lane_width(&self.problem) as u32
     }
 
     fn makespans<'py>(&self, orders: PyReadonlyArray2<'py, i64>) -> PyResult<Makespans<'py>> {
-        let (py, set, shop) = (orders.py(), chosen_set()?, &self.core);
+        let (py, set, shop) = (orders.py(), chosen_set()?, &self.problem);
         let operations = orders.shape()[0] as f64 * shop.size() as f64;
         let rows = orders.as_slice()?.chunks_exact(shop.jobs());
         let makespans = to_the_end(py, operations, |monitor| {
@@ -87,7 +89,7 @@ impl Shop {
         job: i64,
     ) -> PyResult<Times<'py>> {
         let (py, set) = (order.py(), chosen_set()?);
-        let jobs = self.distinct_jobs(order.as_slice()?.iter().chain([&job]))?;
+        let jobs = distinct_jobs(&self.problem, order.as_slice()?.iter().chain([&job]))?;
         let mut makespans = Vec::with_capacity(jobs.len());
         py.detach(|| {
             self.with_evaluator(set, |line| {
@@ -99,48 +101,17 @@ impl Shop {
     }
 
     fn starts<'py>(&self, order: PyReadonlyArray1<'py, i64>) -> PyResult<Times<'py>> {
-        let (py, order) = (order.py(), self.distinct_jobs(order.as_slice()?.iter())?);
-        Ok(py.detach(|| self.core.starts(&order)).into_pyarray(py))
+        let (py, order) = (order.py(), distinct_jobs(&self.problem, order.as_slice()?.iter())?);
+        Ok(py.detach(|| self.problem.starts(&order)).into_pyarray(py))
     }
 
-    #[pyo3(signature = (objective="makespan", first=Vec::new(), last=Vec::new()))]
-    fn lower_bound(
-        &self,
-        py: Python<'_>,
-        objective: &str,
-        first: Vec<i64>,
-        last: Vec<i64>,
-    ) -> PyResult<Time> {
-        let (goal, set) = (self.goal(objective, &first, &last)?, chosen_set()?);
-        to_the_end(py, f64::INFINITY, |monitor| core::lower_bound(&self.core, &goal, set, monitor))
+    fn lower_bound(&self, py: Python<'_>, goal: Goal) -> PyResult<Time> {
+        let (problem, set) = (goal.on(&self.problem)?, chosen_set()?);
+        to_the_end(py, f64::INFINITY, |monitor| core::lower_bound(&problem, set, monitor))
     }
 }
 
 impl Shop {
-    /// The Python side explains faulty orders; this only keeps them out of the core.
-    pub fn distinct_jobs<'a>(&self, order: impl Iterator<Item = &'a i64>) -> PyResult<Vec<Job>> {
-        let mut seen = vec![false; self.core.jobs()];
-        let new_job = |&given: &i64| {
-            let job = Job::try_from(given).ok()?;
-            (!std::mem::replace(seen.get_mut(job as usize)?, true)).then_some(job)
-        };
-        let jobs: Option<_> = order.map(new_job).collect();
-        jobs.ok_or_else(|| PyValueError::new_err("an order holds distinct jobs"))
-    }
-
-    pub fn goal(&self, objective: &str, first: &[i64], last: &[i64]) -> PyResult<Goal> {
-        let objective = match objective {
-            "makespan" => Objective::Makespan,
-            "tardiness" => Objective::Tardiness,
-            "flowtime" => Objective::Flowtime,
-            _ => return Err(PyValueError::new_err(format!("unknown objective {objective:?}"))),
-        };
-        let mut pinned = self.distinct_jobs(first.iter().chain(last))?;
-        let goal = Goal { objective, last: pinned.split_off(first.len()), first: pinned };
-        goal.check(&self.core).map_err(PyValueError::new_err)?;
-        Ok(goal)
-    }
-
     fn with_evaluator<T>(
         &self,
         set: core::InstructionSet,
@@ -148,11 +119,10 @@ impl Shop {
     ) -> T {
         // Never wait: the holder may be slow, or gone after a fork.
         match self.spare.try_lock() {
-            Ok(mut spare) => work(
-                &mut **spare
-                    .get_or_insert_with(|| core::evaluator(&self.core, &Goal::default(), set)),
-            ),
-            Err(_) => work(&mut *core::evaluator(&self.core, &Goal::default(), set)),
+            Ok(mut spare) => {
+                work(&mut **spare.get_or_insert_with(|| core::evaluator(&self.problem, set)))
+            }
+            Err(_) => work(&mut *core::evaluator(&self.problem, set)),
         }
     }
 }

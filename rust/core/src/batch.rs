@@ -6,14 +6,14 @@ use std::time::Instant;
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
-use crate::model::Shop;
+use crate::model::Problem;
 use crate::run::{Monitor, Outcome};
 use crate::task::Task;
 
 /// Starts the `runs` in their order, and hands each one's index and outcome to `finished`.
 /// A run that `monitor` cuts short is dropped.
 pub fn run_batch(
-    runs: &[(&Shop, Task)],
+    runs: &[(Problem, Task)],
     threads: usize,
     monitor: &Monitor,
     finished: impl Fn(usize, Outcome) + Sync,
@@ -21,8 +21,8 @@ pub fn run_batch(
     let next = AtomicUsize::new(0);
     let take_turns = || loop {
         let index = next.fetch_add(1, Relaxed);
-        let Some((shop, task)) = runs.get(index) else { break };
-        let outcome = task.run(shop, Instant::now(), &monitor.beside());
+        let Some((problem, task)) = runs.get(index) else { break };
+        let outcome = task.run(problem, Instant::now(), &monitor.beside());
         if monitor.is_stopped() {
             break;
         }

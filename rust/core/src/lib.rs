@@ -1,5 +1,6 @@
 //! The no-idle permutation flowshop.
 
+pub mod alone;
 mod batch;
 mod collections;
 mod evaluator;
@@ -13,10 +14,9 @@ mod task;
 mod vector;
 
 pub use batch::run_batch;
-pub use evaluator::{Evaluator, evaluator, lane_width};
+pub use evaluator::{Evaluator, General, evaluator, lane_width};
 pub use makespan::Branching;
-pub use makespan::bound::assignment_bound;
-pub use model::{Goal, Job, Objective, Score, Shop, Time};
+pub use model::{Job, Objective, Pins, Problem, Score, Time};
 pub use paper::{Construction, IteratedGreedy};
 pub use run::{Limits, Monitor, Outcome, Random};
 pub use solve::{Solve, lower_bound};

@@ -1,13 +1,12 @@
-//! The strongest search that we know: for the plain makespan, and for every other goal.
+//! `solve` and `lower_bound`: each hands a problem to the one of the two solvers that serves it.
 
-use std::time::Instant;
-
-use crate::model::{Goal, Job, Shop, Time};
-use crate::run::{Budget, Limits, Monitor, Outcome, Random};
+use crate::model::{Job, Problem, Time, fast_paths};
+use crate::run::{Budget, Monitor, Outcome, Random};
 use crate::vector::InstructionSet;
 use crate::{makespan, order_book};
 
-/// Each thread has tables of all times and changeovers, so together they hold no more of them.
+/// Each thread lays out all times and changeovers for itself. A large problem gets fewer threads,
+/// so that their copies together have at most so many numbers.
 const MOST_CELLS: usize = 1 << 25;
 
 #[derive(Clone, Debug)]
@@ -18,34 +17,30 @@ pub struct Solve {
 }
 
 impl Solve {
-    fn starting_point(&self, shop: &Shop, goal: &Goal, budget: &Budget) -> Outcome {
-        let start = self.start.clone().unwrap_or_else(|| (0..shop.jobs() as Job).collect());
-        let free = goal.free_of(shop, start);
-        let score = goal.score(shop, &free);
-        Outcome::new(free, score, budget)
-    }
-
     pub(crate) fn run(
         &self,
-        shop: &Shop,
-        goal: &Goal,
+        problem: &Problem,
         set: InstructionSet,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
-        let solve = if goal.is_plain_makespan(shop) { makespan::solve } else { order_book::solve };
-        let mut best = self.starting_point(shop, goal, budget);
-        let threads = self.threads.min(MOST_CELLS / (shop.size() + shop.changeovers().cells()));
-        solve(shop, goal, set, threads, &mut best, random, budget);
+        let solve =
+            if fast_paths::makespan_solver(problem) { makespan::solve } else { order_book::solve };
+        let start = self.start.clone().unwrap_or_else(|| (0..problem.jobs() as Job).collect());
+        let mut best = Outcome::starting_from(problem, problem.pins().free_of(start), budget);
+        let threads =
+            self.threads.min(MOST_CELLS / (problem.size() + problem.changeovers().cells()));
+        solve(problem, set, threads, &mut best, random, budget);
         best
     }
 }
 
-pub fn lower_bound(shop: &Shop, goal: &Goal, set: InstructionSet, monitor: &Monitor) -> Time {
-    let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
-    if goal.is_plain_makespan(shop) {
-        makespan::bound::of_makespan(shop, goal, set, budget)
+/// A value that no order can beat. It holds even if `monitor` stops the work.
+pub fn lower_bound(problem: &Problem, set: InstructionSet, monitor: &Monitor) -> Time {
+    let budget = &mut Budget::unlimited(problem, monitor);
+    if fast_paths::makespan_solver(problem) {
+        makespan::lower_bound(problem, set, budget)
     } else {
-        order_book::lower_bound(shop, goal, set, budget)
+        order_book::lower_bound(problem, set, budget)
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::evaluator::{evaluator, insertion_work};
-use crate::model::{Goal, Shop};
+use crate::model::Problem;
 use crate::paper::{Construction, IteratedGreedy, construct};
 use crate::run::{Budget, Limits, Monitor, Outcome, Random};
 use crate::solve::Solve;
@@ -16,11 +16,10 @@ pub enum Algorithm {
     Solve(Solve),
 }
 
-/// Everything that decides a run, but for the shop.
+/// Everything that decides a run, but for the problem.
 #[derive(Clone, Debug)]
 pub struct Task {
     pub algorithm: Algorithm,
-    pub goal: Goal,
     pub seed: u64,
     pub limits: Limits,
     pub instruction_set: InstructionSet,
@@ -28,21 +27,19 @@ pub struct Task {
 
 impl Task {
     /// Runs until done or stopped. Wall time counts from `began`. A monitor serves one run.
-    pub fn run(&self, shop: &Shop, began: Instant, monitor: &Monitor) -> Outcome {
-        let budget = &mut Budget::new(shop, self.limits, began, monitor);
+    pub fn run(&self, problem: &Problem, began: Instant, monitor: &Monitor) -> Outcome {
+        let budget = &mut Budget::new(problem, self.limits, began, monitor);
         let random = &mut Random::new(self.seed);
-        let (goal, set) = (&self.goal, self.instruction_set);
-        let line = || evaluator(shop, goal, set);
+        let set = self.instruction_set;
+        let line = || evaluator(problem, set);
         let mut outcome = match &self.algorithm {
             Algorithm::Construct(construction) => {
-                construct(shop, goal, &mut *line(), *construction, budget)
+                construct(problem, &mut *line(), *construction, budget)
             }
-            Algorithm::IteratedGreedy(search) => {
-                search.run(shop, goal, &mut *line(), random, budget)
-            }
-            Algorithm::Solve(search) => search.run(shop, goal, set, random, budget),
+            Algorithm::IteratedGreedy(search) => search.run(problem, &mut *line(), random, budget),
+            Algorithm::Solve(search) => search.run(problem, set, random, budget),
         };
-        outcome.order = goal.complete(&outcome.order);
+        outcome.order = problem.pins().around(&outcome.order);
         outcome.history = monitor.history().clone();
         outcome.seconds = budget.seconds();
         outcome.cpu_seconds += budget.cpu_seconds();
@@ -50,9 +47,8 @@ impl Task {
     }
 
     /// A rough count of the most operations that a run visits; infinite for a search.
-    pub fn most_work(&self, shop: &Shop) -> f64 {
-        let (jobs, pass) =
-            (shop.jobs() as f64, shop.jobs() as f64 * insertion_work(shop, &self.goal));
+    pub fn most_work(&self, problem: &Problem) -> f64 {
+        let (jobs, pass) = (problem.jobs() as f64, problem.jobs() as f64 * insertion_work(problem));
         match self.algorithm {
             Algorithm::Construct(Construction::Neh) => pass / 2.0,
             Algorithm::Construct(Construction::Frb5k(k)) => pass * (jobs / 3.0 / k as f64 + 10.0),

@@ -1,9 +1,5 @@
 //! Words as sets of small numbers, and as hashes.
 
-use crate::model::Time;
-
-const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-
 /// The places of the bits that are set, from the lowest.
 pub(crate) struct Bits(pub u64);
 
@@ -21,12 +17,7 @@ impl Iterator for Bits {
 /// A word that looks random, so that the sum of those of a set is a hash of it.
 #[inline(always)]
 pub(crate) fn scramble(number: usize) -> u64 {
-    let bits = (number as u64 + 1).wrapping_mul(ODD);
+    let bits = (number as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let bits = (bits ^ bits >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits ^ bits >> 29
-}
-
-/// The same for equal `times`, and seldom for others.
-pub(crate) fn digest(times: &[Time]) -> u64 {
-    times.iter().fold(0, |hash, &time| (hash.rotate_left(23) ^ time as u64).wrapping_mul(ODD))
 }

@@ -3,5 +3,5 @@
 mod bits;
 mod shortlist;
 
-pub(crate) use bits::{Bits, digest, scramble};
+pub(crate) use bits::{Bits, scramble};
 pub(crate) use shortlist::Shortlist;

@@ -2,7 +2,7 @@
 
 use crate::model::{Job, Score, Time};
 
-/// Holds an order of some or all free jobs, empty at first. Its values are those of the goal,
+/// Holds an order of some or all free jobs, empty at first. Its values are the objective's,
 /// with the pinned jobs at their ends. No method allocates.
 pub trait Evaluator: Send {
     fn set_order(&mut self, order: &[Job]);

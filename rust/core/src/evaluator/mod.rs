@@ -5,34 +5,36 @@ mod interface;
 mod mixed;
 mod no_idle;
 
-use crate::model::{Goal, Shop};
+use crate::model::{Problem, fast_paths};
 use crate::vector::{InstructionSet, Width};
-pub(crate) use general::General;
+pub use general::General;
 pub use interface::Evaluator;
 
-/// The narrowest lanes in which no order of `shop` can overflow.
-pub fn lane_width(shop: &Shop) -> Width {
-    if shop.is_all_no_idle() { no_idle::width(shop) } else { mixed::width(shop) }
+/// The narrowest lanes in which the makespan kernels cannot overflow on `problem`.
+pub fn lane_width(problem: &Problem) -> Width {
+    if problem.is_all_no_idle() { no_idle::width(problem) } else { mixed::width(problem) }
 }
 
-/// The fastest evaluator for `shop`.
-pub fn evaluator(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    if !goal.is_plain_makespan(shop) {
-        return Box::new(General::new(shop, goal, set));
-    }
-    if shop.is_all_no_idle() {
-        no_idle::build(shop, goal, set)
-    } else {
-        mixed::build(shop, goal, set)
+/// The fastest evaluator that serves `problem`.
+pub fn evaluator(problem: &Problem, set: InstructionSet) -> Box<dyn Evaluator> {
+    match fast_paths::makespan_kernels(problem) {
+        true if problem.is_all_no_idle() => no_idle::build(problem, set),
+        true => mixed::build(problem, set),
+        false => Box::new(General::new(problem, set)),
     }
 }
 
 /// A rough count of the operations that an insertion visits.
-pub(crate) fn insertion_work(shop: &Shop, goal: &Goal) -> f64 {
-    if !goal.is_plain_makespan(shop) {
-        let simulated = shop.machines() - 1 - goal.objective.cut(shop);
-        return (shop.size() + shop.jobs().pow(2) * simulated / 16) as f64;
-    }
-    let visited = if shop.is_all_no_idle() { 4 * shop.jobs().isqrt() } else { shop.jobs() };
-    (visited * shop.machines().max(8)) as f64
+pub(crate) fn insertion_work(problem: &Problem) -> f64 {
+    let (jobs, machines) = (problem.jobs(), problem.machines());
+    let work = match fast_paths::makespan_kernels(problem) {
+        true if problem.is_all_no_idle() => 4 * jobs.isqrt() * machines.max(8),
+        true => jobs * machines.max(8),
+        // The machines after the last cut are simulated for some 16 places at a time.
+        false if fast_paths::general_kernels(problem) => {
+            problem.size() + jobs.pow(2) * (machines - 1 - problem.last_cut()) / 16
+        }
+        false => jobs * problem.size(),
+    };
+    work as f64
 }

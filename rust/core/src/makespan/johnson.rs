@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 
 /// A job, as the two machines see it.
 pub(crate) struct Ranked {
@@ -16,9 +16,13 @@ pub(crate) struct Ranked {
     pub drift: Time,
 }
 
-pub(crate) fn ranked(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Ranked> {
+pub(crate) fn ranked(
+    problem: &Problem,
+    jobs: &[Job],
+    machines: RangeInclusive<usize>,
+) -> Vec<Ranked> {
     let seen = |(place, &job): (usize, &Job)| {
-        let times = &shop.row(job)[machines.clone()];
+        let times = &problem.row(job)[machines.clone()];
         let (before, last) = times.split_at(times.len() - 1);
         Ranked { place, lead: before.iter().sum(), drift: times[0] - last[0] }
     };
@@ -29,11 +33,11 @@ pub(crate) fn ranked(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>)
     ranked
 }
 
-pub(crate) fn order(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Job> {
-    ranked(shop, jobs, machines).iter().map(|it| jobs[it.place]).collect()
+pub(crate) fn order(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Job> {
+    ranked(problem, jobs, machines).iter().map(|it| jobs[it.place]).collect()
 }
 
 /// How long after the first machine the last can start at the earliest, and run without a pause.
-pub(crate) fn delay(shop: &Shop, jobs: &[Job], machines: RangeInclusive<usize>) -> Time {
-    ranked(shop, jobs, machines).iter().rfold(0, |tail, job| job.lead.max(tail + job.drift))
+pub(crate) fn delay(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Time {
+    ranked(problem, jobs, machines).iter().rfold(0, |tail, job| job.lead.max(tail + job.drift))
 }

@@ -1,12 +1,15 @@
 //! The solver for the plain makespan.
 
 mod beam;
-pub(crate) mod bound;
+mod bound;
 mod branch_and_bound;
 mod johnson;
 mod search;
 mod solve;
+mod spread;
 mod turns;
 
+pub(crate) use bound::{lower_bound, relaxation};
 pub use branch_and_bound::Branching;
+pub(crate) use branch_and_bound::Proof;
 pub(crate) use solve::solve;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::beam::{Beam, Style};
 use crate::evaluator::{Evaluator, evaluator};
-use crate::model::{Goal, Job, Shop, Time};
+use crate::makespan::spread::spread;
+use crate::model::{Job, Problem, Time};
 use crate::paper::{Construction, Walk, construct, descend};
 use crate::run::{Budget, Outcome, Random};
 use crate::vector::InstructionSet;
@@ -15,23 +16,21 @@ const MOST_SHARE: f64 = 8.0;
 
 /// Offers `best` the order of a beam that is one node wide: the quickest that is any good.
 pub(super) fn first_order(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     set: InstructionSet,
     best: &mut Outcome,
     random: &mut Random,
     budget: &mut Budget,
 ) {
-    let mut order = goal.complete(&best.order);
-    let free = goal.first.len()..order.len() - goal.last.len();
+    let mut order = problem.pins().around(&best.order);
+    let free = problem.pins().first.len()..order.len() - problem.pins().last.len();
     let style = Style { width: 1, reach: 1.0, weight: 1.0 };
-    Beam::new(shop, set).rebuild(&mut order, free.clone(), Time::MAX, style, random, budget);
-    best.offer(&order[free], shop.makespan(&order), budget);
+    Beam::new(problem, set).rebuild(&mut order, free.clone(), Time::MAX, style, random, budget);
+    best.offer(&order[free.clone()], problem.score(&order[free]), budget);
 }
 
 pub(super) struct Search<'a> {
-    shop: &'a Shop,
-    goal: &'a Goal,
+    problem: &'a Problem,
     /// A greedy step counts as one of its iterations, and a beam as many as it is wide.
     pub best: Outcome,
     random: Random,
@@ -52,22 +51,15 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
-        shop: &'a Shop,
-        goal: &'a Goal,
-        set: InstructionSet,
-        best: Outcome,
-        random: Random,
-    ) -> Self {
-        let spread = shop.spread();
+    pub fn new(problem: &'a Problem, set: InstructionSet, best: Outcome, random: Random) -> Self {
+        let spread = spread(problem);
         Self {
-            shop,
-            goal,
+            problem,
             random,
-            beam: Beam::new(shop, set),
-            line: evaluator(shop, goal, set),
+            beam: Beam::new(problem, set),
+            line: evaluator(problem, set),
             walk: Walk::new(best.order.clone(), best.value),
-            complete: goal.complete(&best.order),
+            complete: problem.pins().around(&best.order),
             order: best.order.clone(),
             best,
             spread,
@@ -80,7 +72,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn try_neh(&mut self, budget: &mut Budget) {
-        let neh = construct(self.shop, self.goal, &mut *self.line, Construction::Neh, budget);
+        let neh = construct(self.problem, &mut *self.line, Construction::Neh, budget);
         self.adopt(&neh, budget);
     }
 
@@ -114,7 +106,7 @@ impl<'a> Search<'a> {
         // Many beams in different styles find more than a few very wide ones.
         self.width = (1.6 * self.width).min(self.width + 64.0).min(beam.most_width as f64);
         let width = budget.iterations_left(best.iterations).min(self.width as u64);
-        let free = self.goal.first.len()..self.goal.first.len() + order.len();
+        let free = self.problem.pins().first.len()..self.problem.pins().first.len() + order.len();
         let (open, style) = (opening(order.len(), random), varied_style(width as usize, random));
         complete[free.clone()].copy_from_slice(&best.order);
         let open = free.start + open.start..free.start + open.end;

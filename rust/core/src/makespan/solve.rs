@@ -4,7 +4,7 @@ use super::bound::{self, FEW_JOBS, relaxation};
 use super::search::{Search, first_order};
 use super::turns::Turns;
 use crate::makespan::branch_and_bound::Proof;
-use crate::model::{Goal, Shop};
+use crate::model::Problem;
 use crate::run::{Budget, Crew, Outcome, Random};
 use crate::vector::InstructionSet;
 
@@ -13,30 +13,29 @@ const GRACE: usize = 1 << 22;
 
 /// Improves `best` and raises its bound, until they meet or the budget ends.
 pub(crate) fn solve(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     set: InstructionSet,
     threads: usize,
     best: &mut Outcome,
     random: &mut Random,
     budget: &mut Budget,
 ) {
-    if let Some(order) = bound::outright(shop, goal) {
-        best.offer(&order, goal.score(shop, &order), budget);
+    if let Some(order) = bound::outright(problem) {
+        best.offer(&order, problem.score(&order), budget);
         return best.raise_bound(best.value, budget);
     }
-    best.raise_bound(bound::at_a_glance(shop), budget);
+    best.raise_bound(bound::at_a_glance(problem), budget);
     let (jobs, is_few) = (best.order.len(), best.order.len() <= FEW_JOBS);
     let opening = &mut if is_few { budget.without_limits() } else { budget.clone() };
     if opening.allows_table() {
-        first_order(shop, goal, set, best, random, &mut opening.share(0.85));
+        first_order(problem, set, best, random, &mut opening.share(0.85));
     }
     if !opening.allows_table() {
-        return best.raise_bound(relaxation::bound(shop, set, 0, opening), opening);
+        return best.raise_bound(relaxation::bound(problem, set, 0, opening), opening);
     }
-    let mut proof = Proof::new(shop, goal, set, opening);
+    let mut proof = Proof::new(problem, set, opening);
     best.raise_bound(proof.bound(), opening);
-    let steps = if is_few { GRACE / shop.size() } else { 8 * jobs };
+    let steps = if is_few { GRACE / problem.size() } else { 8 * jobs };
     proof.advance(best, steps as u64, &mut Crew::new(1, opening));
 
     if is_few {
@@ -48,22 +47,20 @@ pub(crate) fn solve(
     }
     if !best.is_proven() && budget.allows_table() {
         let crew = &mut Crew::new(threads, budget);
-        take_turns(shop, goal, set, &mut proof, best, random, crew);
+        take_turns(problem, set, &mut proof, best, random, crew);
         best.cpu_seconds += crew.helpers_cpu_seconds();
     }
 }
 
 fn take_turns(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     set: InstructionSet,
     proof: &mut Proof,
     best: &mut Outcome,
     random: &mut Random,
     crew: &mut Crew,
 ) {
-    let mut start_search =
-        |best: &Outcome| Search::new(shop, goal, set, best.clone(), random.split());
+    let mut start_search = |best: &Outcome| Search::new(problem, set, best.clone(), random.split());
     let mut searches = vec![start_search(best)];
     searches[0].try_neh(crew.budget);
     let (mut turns, mut relaxed) = (Turns::default(), None);
@@ -78,7 +75,7 @@ fn take_turns(
         // The relaxation is the better bound only where the proof will not get far.
         let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
         if relaxed.is_none() && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
-            relaxed = Some(relaxation::bound(shop, set, bound, &mut crew.budget.share(0.3)));
+            relaxed = Some(relaxation::bound(problem, set, bound, &mut crew.budget.share(0.3)));
         }
         while !is_quick && searches.len() < crew.size() && crew.budget.allows_table() {
             searches.push(start_search(&Outcome { iterations: 0, ..best.clone() }));

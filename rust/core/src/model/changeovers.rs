@@ -3,13 +3,14 @@
 use super::units::{Job, Time};
 
 /// Square tables from one family of jobs to another. A job may be a family of its own.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Changeovers {
     family_of: Vec<u32>,
+    /// How many jobs each family has.
     sizes: Vec<u32>,
     tables: Vec<Vec<Time>>,
     table_of: Vec<Option<usize>>,
-    /// For each table.
+    /// The longest changeover of each table.
     longest: Vec<Time>,
 }
 
@@ -45,22 +46,42 @@ impl Table<'_> {
 }
 
 impl Changeovers {
-    /// None yet, on a line of `machines`, for jobs that belong to `families` counted from zero.
-    pub(crate) fn new(family_of: Vec<u32>, families: usize, machines: usize) -> Self {
-        let mut sizes = vec![0; families];
-        family_of.iter().for_each(|&family| sizes[family as usize] += 1);
-        Self {
-            family_of,
-            sizes,
-            tables: Vec::new(),
-            table_of: vec![None; machines],
-            longest: Vec::new(),
+    pub(super) fn none(machines: usize) -> Self {
+        Self { table_of: vec![None; machines], ..Self::default() }
+    }
+
+    /// As `Problem::with_changeovers` describes them.
+    pub(super) fn new(
+        jobs: usize,
+        machines: usize,
+        families: Option<Vec<u32>>,
+        tables: Vec<(Vec<usize>, Vec<Time>)>,
+    ) -> Result<Self, &'static str> {
+        let Some(count) = tables.first().map(|(_, table)| table.len().isqrt()) else {
+            return Ok(Self::none(machines));
+        };
+        let family_of = families.unwrap_or_else(|| (0..jobs as u32).collect());
+        if family_of.len() != jobs || family_of.iter().any(|&it| it as usize >= count) {
+            return Err("every job must have a row and a column in the tables of changeovers");
         }
+        let mut sizes = vec![0; count];
+        family_of.iter().for_each(|&family| sizes[family as usize] += 1);
+        let mut changeovers = Self { family_of, sizes, ..Self::none(machines) };
+        for (on, table) in tables {
+            if table.len() != count * count || table.iter().any(|&time| time < 0) {
+                return Err("changeovers must be square tables of one size, and not negative");
+            }
+            if on.iter().any(|&machine| machine >= machines) {
+                return Err("a table of changeovers names a machine that the line does not have");
+            }
+            changeovers.add(&on, table);
+        }
+        Ok(changeovers)
     }
 
     /// Gives `machines` a table, unless it asks for no time at all.
-    pub(crate) fn add(&mut self, machines: &[usize], mut table: Vec<Time>) {
-        // Whatever stands between jobs that do not exist must not widen any lane.
+    fn add(&mut self, machines: &[usize], mut table: Vec<Time>) {
+        // A changeover that no order can have is cleared, or a huge one would force wide lanes.
         for (from, row) in table.chunks_exact_mut(self.sizes.len()).enumerate() {
             for (to, time) in row.iter_mut().enumerate() {
                 *time *= Time::from(self.can_follow(from, to));
@@ -99,22 +120,23 @@ impl Changeovers {
         self.tables.iter().map(|times| Table { all: self, times })
     }
 
-    /// The count of all their numbers.
+    /// How many numbers all tables hold.
     pub(crate) fn cells(&self) -> usize {
         self.tables.len() * self.families().pow(2)
     }
 
-    /// Numbers the families that occur among `jobs`: gives each job's number, and a job of each.
-    pub(crate) fn kinds(&self, jobs: &[Job]) -> (Vec<usize>, Vec<Job>) {
+    /// Numbers the families that occur among `jobs` from zero. Gives the number for each of the
+    /// jobs, and one job of each number as an example.
+    pub(crate) fn families_among(&self, jobs: &[Job]) -> (Vec<usize>, Vec<Job>) {
         let mut examples: Vec<Job> = Vec::new();
-        let kind = |&job: &Job| {
+        let number = |&job: &Job| {
             let is_alike = |&it: &Job| self.is_empty() || self.family(it) == self.family(job);
             examples.iter().position(is_alike).unwrap_or_else(|| {
                 examples.push(job);
                 examples.len() - 1
             })
         };
-        (jobs.iter().map(kind).collect(), examples)
+        (jobs.iter().map(number).collect(), examples)
     }
 
     /// For each machine, which of the tables it has.
@@ -139,7 +161,8 @@ impl Changeovers {
         }
     }
 
-    /// For each family, the least `cost` of any link into it that can occur and has one.
+    /// For each family, the least `cost` of coming to it from any family that can precede it.
+    /// Families for which `cost` gives nothing are passed over, and if none is left it is zero.
     pub(crate) fn least_into(&self, cost: impl Fn(usize, usize) -> Option<Time>) -> Vec<Time> {
         let mut least = vec![Time::MAX; self.families()];
         for from in 0..self.families() {
@@ -151,8 +174,10 @@ impl Changeovers {
         least.into_iter().map(|it| if it == Time::MAX { 0 } else { it }).collect()
     }
 
-    /// No order spends less time on the changeovers of `table`. All jobs but one are entered, and
-    /// all families but one are entered from another; and all but one are left for another.
+    /// No order spends less time on the changeovers of `table`. Each changeover from family f to g
+    /// takes at least `each[g]`, and if the two differ, at least `each[g] + entry[g] + exit[f]`.
+    /// Every job but the first follows one. Every family but the first job's is entered from
+    /// another, and every family but the last job's is left for another.
     pub(crate) fn least_total(&self, table: Table) -> Time {
         let time = |from, to| table.of_families(from, to);
         let each = self.least_into(|from, to| Some(time(from, to)));
@@ -166,8 +191,8 @@ impl Changeovers {
         all + entry.iter().chain(&exit).sum::<Time>() - first - last
     }
 
-    /// For each machine, the sum over the jobs of the longest changeover that can precede each.
-    pub(crate) fn most(&self) -> Vec<i128> {
+    /// The sum, over all machines and jobs, of the longest changeover that can precede the job.
+    pub(super) fn most_in_all(&self) -> i128 {
         let most_of = |table: &Vec<Time>| {
             let mut longest = vec![0; self.families()];
             for row in table.chunks_exact(self.families()) {
@@ -176,6 +201,6 @@ impl Changeovers {
             longest.iter().zip(&self.sizes).map(|(&time, &jobs)| time as i128 * jobs as i128).sum()
         };
         let sums: Vec<i128> = self.tables.iter().map(most_of).collect();
-        self.table_of.iter().map(|table| table.map_or(0, |table| sums[table])).collect()
+        self.table_of.iter().flatten().map(|&table| sums[table]).sum()
     }
 }

@@ -1,11 +1,16 @@
 //! The problem: what is asked, and the schedule and score that an order of the jobs implies.
 
 mod changeovers;
-mod goal;
-mod shop;
+pub(crate) mod fast_paths;
+mod objective;
+mod pins;
+mod problem;
+mod segments;
+mod timing;
 mod units;
 
 pub use changeovers::Changeovers;
-pub use goal::{Goal, Objective, Score};
-pub use shop::Shop;
+pub use objective::{Objective, Score};
+pub use pins::Pins;
+pub use problem::Problem;
 pub use units::{Job, Time};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::evaluator::{Evaluator, General};
-use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::run::{Budget, Outcome, Random};
 use crate::vector::InstructionSet;
 
@@ -24,13 +24,14 @@ pub(super) struct Annealing {
 }
 
 impl Annealing {
-    pub fn new(shop: &Shop, goal: &Goal, set: InstructionSet) -> Self {
-        let is_simulated = goal.objective.cut(shop) + 1 < shop.machines();
+    pub fn new(problem: &Problem, set: InstructionSet) -> Self {
+        let is_simulated =
+            !fast_paths::general_kernels(problem) || problem.last_cut() + 1 < problem.machines();
         Self {
-            line: General::new(shop, goal, set),
+            line: General::new(problem, set),
             score: Score::WORST,
             // Many moves leave a makespan as it is, so less heat keeps its order in motion.
-            cold: if goal.objective == Objective::Makespan { 0.06 } else { 0.15 },
+            cold: if problem.objective() == Objective::Makespan { 0.06 } else { 0.15 },
             places: if is_simulated { FEW_PLACES } else { MANY_PLACES },
             scales: [0.0; 2],
         }

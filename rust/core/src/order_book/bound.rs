@@ -1,111 +1,94 @@
-//! A score that no order can beat, for a shop of any size.
+//! A score that no order can beat, for a problem of any size.
 
-use super::remainder::{Remainder, least_changeovers};
-use crate::makespan::bound::of_makespan;
-use crate::model::{Goal, Objective, Score, Shop, Time};
+use super::remainder::{Least, Remainder, least_changeovers, pass_through};
+use crate::makespan;
+use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::run::Budget;
 use crate::vector::InstructionSet;
 
-/// It is valid wherever `budget` cuts the work short. The goal must have a free job.
-pub(super) fn bound(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &mut Budget) -> Score {
-    let objective = goal.objective;
-    let busiest = shop.loads().iter().copied().max().unwrap_or(0);
-    let alone = |(times, job): (&[Time], _)| times.iter().sum::<Time>() - objective.due(shop, job);
-    let simple = match objective {
-        Objective::Makespan => busiest,
-        _ => shop.rows().zip(0..).map(|job| alone(job).max(0)).sum(),
-    };
+/// It is valid wherever `budget` cuts the work short. There must be a free job.
+pub(super) fn bound(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Score {
+    if !fast_paths::order_book_bounds(problem) {
+        return Score::default();
+    }
+    let objective = problem.objective();
+    let busiest = problem.loads().iter().copied().max().unwrap_or(0);
+    let cost_alone = |(times, job): (&[Time], Job)| problem.cost(job, times.iter().sum());
+    let costs_alone = problem.rows().zip(0..).map(cost_alone).sum();
     if !budget.allows_table() {
-        return objective.ranked(simple, busiest);
+        return objective.score(costs_alone, busiest);
     }
-    let (mut ready, pinned) = after_first_jobs(shop, goal, switch_on(shop, objective, set, budget));
-    if goal.first.is_empty() {
-        // The first job needs no changeover.
+    let mut ready = earliest_switch_ons(problem, set, budget);
+    let first_costs = pass_through(problem, &problem.pins().first, |_, _| 0, &mut ready);
+    if problem.pins().first.is_empty() {
+        // The remainder counts a changeover for every job, but the first job has none.
         let most = |least: &Vec<Time>| least.iter().copied().max().unwrap_or(0);
-        ready.iter_mut().zip(&least_changeovers(shop)).for_each(|(it, least)| *it -= most(least));
+        let changeovers = least_changeovers(problem);
+        ready.iter_mut().zip(&changeovers).for_each(|(ready, least)| *ready -= most(least));
     }
-    let remainder = Remainder::new(shop, goal, || budget.has_time());
-    let rest = remainder.map_or(Score::default(), |mut it| it.bound(&ready, |_| true));
+    let remainder = Remainder::new(problem, || budget.has_time());
+    let rest = remainder.map_or(Least::default(), |mut it| it.bound(&ready, |_| true));
     let makespan = match objective {
         Objective::Flowtime => 0,
-        _ => makespan(shop, goal, set, budget).max(busiest),
+        _ => makespan_bound(problem, set, budget).max(busiest),
     };
-    match objective {
-        Objective::Makespan => makespan.max(rest.value).into(),
-        _ => objective.ranked(simple.max(pinned + rest.value), makespan.max(rest.tie)),
-    }
+    objective.score(costs_alone.max(first_costs + rest.costs), makespan.max(rest.makespan))
 }
 
-/// The first `machines` of the line without their changeovers, where no operation ends later.
-///
-/// A changeover lets a no-idle machine start sooner, so such a machine is allowed to wait;
-/// unless all machines before it have the same changeovers, which then only shift the jobs.
-fn relaxed(shop: &Shop, machines: usize) -> Shop {
-    let no_idle = (0..machines).map(|machine| stays_no_idle(shop, machine)).collect();
-    let times = shop.rows().flat_map(|times| &times[..machines]).copied().collect();
-    Shop::new(times, no_idle).expect("a part of a shop is one")
+/// The makespan of the line's first `machines` without their changeovers. No operation of an order
+/// ends later there than on the true line.
+fn without_changeovers(problem: &Problem, machines: usize) -> Problem {
+    let no_idle = (0..machines).map(|machine| stays_no_idle(problem, machine)).collect();
+    let times: Vec<_> = problem.rows().flat_map(|times| &times[..machines]).copied().collect();
+    Problem::new(times, no_idle).expect("a part of a valid line is valid")
 }
 
-fn stays_no_idle(shop: &Shop, machine: usize) -> bool {
-    let tables = &shop.changeovers().table_of()[..=machine];
-    shop.no_idle()[machine]
+/// Changeovers fill a no-idle machine's time, and so let it start sooner. Without them it could
+/// hand its first jobs on later, unless it is allowed to wait. It need not be if all machines up to
+/// it have the same changeovers, since those then delay a job equally on all of them.
+fn stays_no_idle(problem: &Problem, machine: usize) -> bool {
+    let tables = &problem.changeovers().table_of()[..=machine];
+    problem.no_idle()[machine]
         && (tables[machine].is_none() || tables.iter().all(|it| *it == tables[0]))
 }
 
-/// How soon each machine can be switched on, as far as the makespan up to it tells.
-fn switch_on(
-    shop: &Shop,
-    objective: Objective,
-    set: InstructionSet,
-    budget: &mut Budget,
-) -> Vec<Time> {
-    let mut times = vec![0; shop.machines()];
-    let last = (1..shop.machines()).rfind(|&machine| stays_no_idle(shop, machine));
-    if let Some(last) = last.filter(|_| objective != Objective::Makespan) {
-        times[last] = of_makespan(&relaxed(shop, last + 1), &Goal::default(), set, budget)
-            - shop.loads()[last];
+/// How soon each machine can start. Zero will do for all but the last no-idle one, where
+/// switch-on = the makespan of the line up to there − its own load.
+fn earliest_switch_ons(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Vec<Time> {
+    let mut times = vec![0; problem.machines()];
+    let last = (1..problem.machines()).rfind(|&machine| stays_no_idle(problem, machine));
+    if let Some(last) = last.filter(|_| problem.objective() != Objective::Makespan) {
+        let makespan = makespan::lower_bound(&without_changeovers(problem, last + 1), set, budget);
+        times[last] = makespan - problem.loads()[last];
     }
     times
 }
 
-/// When each machine is done with the jobs that are pinned first, at the soonest; and their cost.
-fn after_first_jobs(shop: &Shop, goal: &Goal, mut ready: Vec<Time>) -> (Vec<Time>, Time) {
-    let (mut cost, mut before) = (0, None);
-    for &job in &goal.first {
-        let mut end = 0;
-        for (machine, (ready, time)) in ready.iter_mut().zip(shop.row(job)).enumerate() {
-            let changeover = before.map_or(0, |it| shop.changeovers().between(machine, it, job));
-            end = Time::max(end, *ready + changeover) + time;
-            *ready = end;
-        }
-        cost += Time::max(end - goal.objective.due(shop, job), 0);
-        before = Some(job);
-    }
-    (ready, cost)
-}
-
-fn makespan(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &mut Budget) -> Time {
+/// The makespan is at least
+///
+/// - for each machine, the least time in which a job reaches it + its load + its least changeovers
+///   + the least time that a job needs after it;
+/// - that of the line without changeovers, plus the least changeovers if all machines share them.
+fn makespan_bound(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Time {
     if !budget.allows_table() {
         return 0;
     }
-    let changeovers = shop.changeovers();
+    let (changeovers, machines) = (problem.changeovers(), problem.machines());
     let totals: Vec<Time> = changeovers.tables().map(|it| changeovers.least_total(it)).collect();
-    let (mut heads, mut rests) =
-        (vec![Time::MAX; shop.machines()], vec![Time::MAX; shop.machines()]);
-    for times in shop.rows() {
+    let (mut heads, mut tails) = (vec![Time::MAX; machines], vec![Time::MAX; machines]);
+    for times in problem.rows() {
         let (mut head, total) = (0, times.iter().sum::<Time>());
         for (machine, time) in times.iter().enumerate() {
             heads[machine] = heads[machine].min(head);
             head += time;
-            rests[machine] = rests[machine].min(total - head);
+            tails[machine] = tails[machine].min(total - head);
         }
     }
     let tables = changeovers.table_of();
     let total = |machine: usize| tables[machine].map_or(0, |table| totals[table]);
     let through =
-        |machine| heads[machine] + shop.loads()[machine] + total(machine) + rests[machine];
+        |machine| heads[machine] + problem.loads()[machine] + total(machine) + tails[machine];
     let common = if tables.iter().all(|it| *it == tables[0]) { total(0) } else { 0 };
-    let pins = Goal { objective: Objective::Makespan, ..goal.clone() };
-    let plain = of_makespan(&relaxed(shop, shop.machines()), &pins, set, budget);
-    (0..shop.machines()).map(through).fold(plain + common, Time::max)
+    let plain = without_changeovers(problem, machines).with_pins(problem.pins().clone());
+    (0..machines).map(through).fold(makespan::lower_bound(&plain, set, budget) + common, Time::max)
 }

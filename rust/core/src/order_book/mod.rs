@@ -1,9 +1,11 @@
-//! The search for changeovers, tardiness and flowtime.
+//! The solver for order books: tardiness, flowtime, changeovers, and whatever else `makespan/`
+//! does not serve. Annealing works on every problem; the beam, the bounds and the branch and bound
+//! join in where `fast_paths` allows.
 
 mod anneal;
 mod beam;
 mod bound;
-mod branch_and_bound;
+pub(crate) mod branch_and_bound;
 mod remainder;
 mod search;
 
@@ -11,7 +13,7 @@ use std::iter::{once, successors};
 
 use crate::evaluator::{General, insertion_work};
 use crate::makespan;
-use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::paper::{Construction, construct};
 use crate::run::{Budget, Crew, Outcome, Random};
 use crate::vector::InstructionSet;
@@ -19,32 +21,21 @@ use search::Search;
 
 /// NEH is left out where it would visit more operations.
 const MOST_NEH_WORK: f64 = 5e9;
-/// The most iterations of a run on the makespan that only serves another objective.
+/// The most iterations of the run that looks for a short makespan to start from.
 const BRIEF: u64 = 1000;
 
-/// Exact for a few jobs.
-pub(crate) fn lower_bound(
-    shop: &Shop,
-    goal: &Goal,
-    set: InstructionSet,
-    budget: &mut Budget,
-) -> Time {
-    let order = goal.free_jobs(shop);
-    let (score, jobs) = (goal.score(shop, &order), order.len());
-    let mut best = Outcome::new(order, score, budget);
-    if jobs < 2
-        || jobs <= branch_and_bound::FEW_JOBS
-            && branch_and_bound::prove(shop, goal, u64::MAX, &mut best, budget)
-    {
-        return best.value;
-    }
-    bound::bound(shop, goal, set, budget).value
+/// The optimum itself for a few jobs.
+pub(crate) fn lower_bound(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Time {
+    let mut best = Outcome::starting_from(problem, problem.free_jobs(), budget);
+    let is_proven = problem.free_count() < 2
+        || branch_and_bound::is_easy(problem)
+            && branch_and_bound::prove(problem, u64::MAX, &mut best, budget);
+    if is_proven { best.value } else { bound::bound(problem, set, budget).value }
 }
 
 /// Improves `best` until it meets the bound, or is proven optimal, or the budget ends.
 pub(crate) fn solve(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     set: InstructionSet,
     threads: usize,
     best: &mut Outcome,
@@ -55,64 +46,65 @@ pub(crate) fn solve(
     if jobs < 2 {
         return best.raise_bound(best.value, budget);
     }
-    try_rules(shop, goal, best, &mut budget.share(0.5));
-    let mut bound = bound::bound(shop, goal, set, &mut budget.share(0.15));
+    try_rules(problem, best, &mut budget.share(0.5));
+    let mut bound = bound::bound(problem, set, &mut budget.share(0.15));
     best.raise_bound(bound.value, budget);
-    if jobs as f64 * insertion_work(shop, goal) < MOST_NEH_WORK && budget.allows_table() {
-        let line = &mut General::new(shop, goal, set);
-        let neh = construct(shop, goal, line, Construction::Neh, &mut budget.share(0.6));
+    if jobs as f64 * insertion_work(problem) < MOST_NEH_WORK && budget.allows_table() {
+        let line = &mut General::new(problem, set);
+        let neh = construct(problem, line, Construction::Neh, &mut budget.share(0.6));
         best.offer(&neh.order, neh.score(), budget);
     }
-    if jobs <= branch_and_bound::FEW_JOBS {
-        if branch_and_bound::prove(shop, goal, u64::MAX, best, budget) {
+    if branch_and_bound::is_easy(problem) {
+        if branch_and_bound::prove(problem, u64::MAX, best, budget) {
             best.raise_bound(best.value, budget);
         }
         return;
     }
-    // Every job waits for the no-idle machines to start; and if none is late, the makespan decides.
-    let is_wanted = !shop.has_changeovers() && (goal.objective.cut(shop) > 0 || best.value == 0);
-    let compact = is_wanted.then(|| least_makespan(shop, goal, set, random, budget));
+    // A short makespan is a good start if all jobs wait for a no-idle machine to be switched on,
+    // and it is the goal if no job is late.
+    let is_wanted = problem.last_cut() > 0 || best.value == 0;
+    let compact = if is_wanted { least_makespan(problem, set, random, budget) } else { None };
     if let Some(compact) = &compact {
-        best.offer(&compact.order, goal.score(shop, &compact.order), budget);
-        bound = bound.max(goal.objective.ranked(bound.value, compact.lower_bound.unwrap_or(0)));
+        best.offer(&compact.order, problem.score(&compact.order), budget);
+        bound = bound.max(problem.objective().score(bound.value, compact.lower_bound.unwrap_or(0)));
     }
     let compact = compact.as_ref().map(|it| &it.order[..]);
     let crew = &mut Crew::new(threads, budget);
     let mut searches = Vec::new();
     while searches.len() < crew.size() && best.score() > bound && crew.budget.allows_table() {
-        searches.push(Search::new(shop, goal, set, best.clone(), compact, random.split()));
+        searches.push(Search::new(problem, set, best.clone(), compact, random.split()));
     }
-    take_rounds(shop, goal, bound, &mut searches, best, crew);
+    take_rounds(problem, bound, &mut searches, best, crew);
     best.cpu_seconds += crew.helpers_cpu_seconds();
 }
 
-/// What a brief run on the makespan finds.
+/// What a brief run of the makespan's solver finds, if that serves the line.
 fn least_makespan(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     set: InstructionSet,
     random: &mut Random,
     budget: &Budget,
-) -> Outcome {
-    let (goal, unseen) =
-        (&Goal { objective: Objective::Makespan, ..goal.clone() }, budget.monitor.beside());
+) -> Option<Outcome> {
+    let problem = problem.clone().with_objective(Objective::Makespan).ok();
+    let problem = &problem.filter(fast_paths::makespan_solver)?;
+    // Its values are not those of the caller's objective, and must stay out of the history.
+    let unseen = budget.monitor.beside();
     let budget = &mut budget.share(0.1).reporting_to(&unseen);
     budget.limits.iterations = Some(budget.iterations_left(0).min(BRIEF));
-    let order = goal.free_jobs(shop);
-    let mut best = Outcome::new(order.clone(), goal.score(shop, &order), budget);
-    makespan::solve(shop, goal, set, 1, &mut best, &mut random.split(), budget);
-    best
+    let mut best = Outcome::starting_from(problem, problem.free_jobs(), budget);
+    makespan::solve(problem, set, 1, &mut best, &mut random.split(), budget);
+    Some(best)
 }
 
-/// The orders by due date and by total time; and each of them in ever shorter stretches, within
-/// which the families stand together.
-fn try_rules(shop: &Shop, goal: &Goal, best: &mut Outcome, budget: &mut Budget) {
-    let changeovers = shop.changeovers();
-    let has_families = shop.has_changeovers() && changeovers.families() < shop.jobs();
+/// Offers the orders by due date and by total time. To save changeovers, each is also cut into
+/// stretches whose jobs are grouped by family: first as one stretch, and then in ever shorter ones.
+fn try_rules(problem: &Problem, best: &mut Outcome, budget: &mut Budget) {
+    let changeovers = problem.changeovers();
+    let has_families = problem.has_changeovers() && changeovers.families() < problem.jobs();
     let rules: [&dyn Fn(Job) -> Time; 2] =
-        [&|job| shop.due(job), &|job| shop.row(job).iter().sum()];
+        [&|job| problem.due(job), &|job| problem.row(job).iter().sum()];
     for rule in rules {
-        let mut sorted = goal.free_jobs(shop);
+        let mut sorted = problem.free_jobs();
         sorted.sort_by_cached_key(|&job| rule(job));
         let longest = has_families.then_some(sorted.len());
         let stretches =
@@ -127,23 +119,23 @@ fn try_rules(shop: &Shop, goal: &Goal, best: &mut Outcome, budget: &mut Budget) 
                     .chunks_mut(stretch)
                     .for_each(|it| it.sort_by_key(|&job| changeovers.family(job)));
             }
-            best.offer(&order, goal.score(shop, &order), budget);
+            best.offer(&order, problem.score(&order), budget);
         }
     }
 }
 
-/// Ever longer rounds of search, and ever longer attempts at a proof where one is in reach.
+/// Ever longer rounds of search. Between them, if the jobs are few enough, the branch and bound
+/// gets as many nodes as the search has had iterations.
 fn take_rounds(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     bound: Score,
     searches: &mut [Search],
     best: &mut Outcome,
     crew: &mut Crew,
 ) {
-    let (mut length, mut next_attempt) = (2.0, branch_and_bound::least_nodes(shop, &best.order));
+    let (mut length, mut next_attempt) = (2.0, branch_and_bound::least_nodes(problem));
     while best.score() > bound && !searches.is_empty() && crew.has_time() {
-        // A round that the limit would cut short is made shorter, so that it ends cold.
+        // A round that would not fit is shortened, so that its annealing cools down in time.
         let (done, gone) = (best.iterations, crew.budget.part_gone(best.iterations));
         let expected = (done + 1) as f64 * (1.0 - gone) / gone;
         let iterations =
@@ -156,7 +148,7 @@ fn take_rounds(
         // The first thread goes its own way, so that more threads never give a worse result.
         searches[1..].iter_mut().for_each(|search| search.adopt(best));
         if best.iterations >= next_attempt {
-            if branch_and_bound::prove(shop, goal, best.iterations, best, crew.budget) {
+            if branch_and_bound::prove(problem, best.iterations, best, crew.budget) {
                 return best.raise_bound(best.value, crew.budget);
             }
             next_attempt = 3 * best.iterations;

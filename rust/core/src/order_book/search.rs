@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::anneal::Annealing;
 use super::beam::{Beam, Leaning, MOST_JOBS};
-use crate::model::{Goal, Job, Objective, Shop};
+use crate::model::{Job, Objective, Problem, fast_paths};
 use crate::run::{Budget, Outcome, Random};
 use crate::vector::InstructionSet;
 
@@ -23,8 +23,7 @@ const PATIENCE: usize = 2;
 const FAIR_TURN: u64 = 2;
 
 pub(super) struct Search<'a> {
-    shop: &'a Shop,
-    goal: &'a Goal,
+    problem: &'a Problem,
     set: InstructionSet,
     /// An iteration is a sweep of the annealing, or as much work of a beam.
     pub best: Outcome,
@@ -45,16 +44,14 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(
-        shop: &'a Shop,
-        goal: &'a Goal,
+        problem: &'a Problem,
         set: InstructionSet,
         best: Outcome,
         compact: Option<&'a [Job]>,
         random: Random,
     ) -> Self {
         Self {
-            shop,
-            goal,
+            problem,
             set,
             home: best.clone(),
             best,
@@ -62,7 +59,7 @@ impl<'a> Search<'a> {
             has_moved: false,
             compact,
             random,
-            annealing: Annealing::new(shop, goal, set),
+            annealing: Annealing::new(problem, set),
             heat: 0,
             leaning: Leaning::default(),
             odds: 1.5,
@@ -81,7 +78,7 @@ impl<'a> Search<'a> {
     /// One long turn; or, once long turns have failed, any number of shorter ones.
     pub fn round(&mut self, iterations: u64, budget: &mut Budget) {
         // A makespan gains most from slow cooling, and a sum from trying many valleys.
-        let is_split = self.has_moved && self.goal.objective != Objective::Makespan;
+        let is_split = self.has_moved && self.problem.objective() != Objective::Makespan;
         let most = if is_split { (iterations / self.fair_turn()).max(1) } else { 1 };
         let turns = 1 << self.random.below(most.ilog2() as usize + 1);
         for turn in 0..turns {
@@ -112,7 +109,8 @@ impl<'a> Search<'a> {
 
     /// Of the two methods, the one that finds a new best gets more of the next turn.
     fn turn(&mut self, iterations: u64, budget: &mut Budget) {
-        let for_beams = (iterations as f64 * self.odds / (1.0 + self.odds)).round() as u64;
+        let odds = if fast_paths::order_book_beam(self.problem) { self.odds } else { 0.0 };
+        let for_beams = (iterations as f64 * odds / (1.0 + odds)).round() as u64;
         let before = self.home.score();
         if for_beams > 0 && budget.allows_table() {
             self.run_beams(for_beams, budget);
@@ -121,7 +119,7 @@ impl<'a> Search<'a> {
         self.anneal(iterations - for_beams, budget);
         let gain = |improved| if improved { 1.5 } else { 1.0 };
         self.odds *= gain(between < before) / gain(self.home.score() < between);
-        let least = if self.goal.objective == Objective::Makespan { 0.25 } else { 0.7 };
+        let least = if self.problem.objective() == Objective::Makespan { 0.25 } else { 0.7 };
         self.odds = self.odds.clamp(least, 4.0);
         self.failures = if self.home.score() < before {
             0
@@ -132,16 +130,16 @@ impl<'a> Search<'a> {
 
     /// Narrow beams in several styles, a wide one in the best of them, and a mild annealing.
     fn run_beams(&mut self, iterations: u64, budget: &mut Budget) {
-        let Self { shop, goal, set, home, random, annealing, leaning, .. } = self;
-        let (first, jobs, sweeps) = (goal.first.len(), home.order.len(), iterations / 5);
+        let Self { problem, set, home, random, annealing, leaning, .. } = self;
+        let (first, jobs, sweeps) = (problem.pins().first.len(), home.order.len(), iterations / 5);
         let open = match home.iterations {
             0 => 0..jobs.min(MOST_JOBS),
             _ => opening(jobs, random),
         };
-        let order = goal.complete(&home.order);
-        let beam = Beam::new(shop, goal, &order, first + open.start..first + open.end);
+        let order = problem.pins().around(&home.order);
+        let beam = Beam::new(problem, &order, first + open.start..first + open.end);
         let mut run = |width, leaning: Leaning| {
-            let (score, order) = beam.run(width, leaning.style(shop), *set, budget)?;
+            let (score, order) = beam.run(width, leaning.style(problem), *set, budget)?;
             home.offer(&order[first..][..jobs], score, budget);
             Some((score, order))
         };

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::evaluator::Evaluator;
-use crate::model::{Goal, Job, Score, Shop, Time};
+use crate::model::{Job, Problem, Score, Time};
 use crate::run::{Budget, Outcome};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,13 +17,12 @@ pub enum Construction {
 /// Orders the free jobs, and leaves them in `line` too. If time runs out, the jobs that are
 /// still waiting go to the end.
 pub(crate) fn construct(
-    shop: &Shop,
-    goal: &Goal,
+    problem: &Problem,
     line: &mut dyn Evaluator,
     construction: Construction,
     budget: &mut Budget,
 ) -> Outcome {
-    let queue = goal.free_of(shop, longest_first(shop));
+    let queue = problem.pins().free_of(longest_first(problem));
     let mut order = Vec::with_capacity(queue.len());
     let mut placed = 0;
     line.set_order(&[]);
@@ -49,8 +48,8 @@ pub(crate) fn construct(
 }
 
 /// The jobs by falling total time, and equal totals by rising index.
-fn longest_first(shop: &Shop) -> Vec<Job> {
-    let totals = shop.rows().map(|times| Reverse(times.iter().sum::<Time>()));
+fn longest_first(problem: &Problem) -> Vec<Job> {
+    let totals = problem.rows().map(|times| Reverse(times.iter().sum::<Time>()));
     let mut jobs: Vec<_> = totals.zip(0..).collect();
     jobs.sort_unstable();
     jobs.into_iter().map(|(_, job)| job).collect()

@@ -2,7 +2,7 @@
 
 use super::construction::{Construction, construct, descend};
 use crate::evaluator::Evaluator;
-use crate::model::{Goal, Job, Score, Shop};
+use crate::model::{Job, Problem, Score};
 use crate::run::{Budget, Outcome, Random};
 
 #[derive(Clone, Copy, Debug)]
@@ -17,14 +17,13 @@ pub struct IteratedGreedy {
 impl IteratedGreedy {
     pub(crate) fn run(
         self,
-        shop: &Shop,
-        goal: &Goal,
+        problem: &Problem,
         line: &mut dyn Evaluator,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
-        let temperature = self.temperature * shop.total() as f64 / (10 * shop.size()) as f64;
-        let mut best = construct(shop, goal, line, self.start, budget);
+        let temperature = self.temperature * problem.total() as f64 / (10 * problem.size()) as f64;
+        let mut best = construct(problem, line, self.start, budget);
         let mut current = best.order.clone();
         let score = descend(line, &mut current, budget, |jobs| random.shuffle(jobs));
         best.offer(&current, score, budget);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use cpu_time::ThreadTime;
 
 use super::monitor::Monitor;
-use crate::model::Shop;
+use crate::model::{Problem, fast_paths};
 
 /// The first limit that is reached ends a run.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,21 +42,28 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// Wall time counts from `began`, and the calling thread's CPU time from now.
-    pub fn new(shop: &Shop, limits: Limits, began: Instant, monitor: &'a Monitor) -> Self {
+    pub fn new(problem: &Problem, limits: Limits, began: Instant, monitor: &'a Monitor) -> Self {
+        let is_simulated = !fast_paths::general_kernels(problem);
         Self {
             monitor,
             limits,
             began,
             cpu_began: ThreadTime::now().as_duration(),
             cpu_elsewhere: 0.0,
-            cpu_limit: limits.time_factor.map(|t| shop.size() as f64 * t / 2000.0),
+            cpu_limit: limits.time_factor.map(|t| problem.size() as f64 * t / 2000.0),
             next_cpu_check: 0.0,
-            table_seconds: TABLE_SECONDS * shop.size() as f64,
+            table_seconds: TABLE_SECONDS * problem.size() as f64,
             steps: 0,
-            steps_per_check: (1 << 18) / shop.size(),
+            // A simulated insertion takes O(n²m), which is too long to go unchecked.
+            steps_per_check: if is_simulated { 0 } else { (1 << 18) / problem.size() },
             steps_to_check: 0,
             spent: false,
         }
+    }
+
+    /// A budget that only a stop can end.
+    pub fn unlimited(problem: &Problem, monitor: &'a Monitor) -> Self {
+        Self::new(problem, Limits::default(), Instant::now(), monitor)
     }
 
     /// Does `work` on the calling thread, and counts its CPU time beside that of earlier calls.
@@ -75,7 +82,7 @@ impl<'a> Budget<'a> {
         Self { monitor, ..self.clone() }
     }
 
-    /// A budget that only a stop can end.
+    /// The same clocks, but only a stop can end it.
     pub fn without_limits(&self) -> Self {
         Self { limits: Limits::default(), cpu_limit: None, spent: false, ..self.clone() }
     }
@@ -116,7 +123,8 @@ impl<'a> Budget<'a> {
         wall.max(self.cpu_limit.map_or(0.0, |limit| self.cpu_seconds() / limit))
     }
 
-    /// Whether there is time for one more step of up to O(nm). Cheap enough for every step.
+    /// Whether there is time for one more step, such as an insertion or a node of a tree. It reads
+    /// the clocks only now and then, so it is cheap enough for every step.
     #[inline]
     pub fn allows_step(&mut self) -> bool {
         self.steps += 1;

@@ -1,7 +1,7 @@
 //! The best that a run has found.
 
 use super::budget::Budget;
-use crate::model::{Job, Score, Time};
+use crate::model::{Job, Problem, Score, Time};
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -14,7 +14,7 @@ pub struct Outcome {
     pub iterations: u64,
     pub seconds: f64,
     pub cpu_seconds: f64,
-    /// The monitor's, once the run has ended.
+    /// The seconds and the value of each improvement. It is filled in when the run ends.
     pub history: Vec<(f64, Time)>,
 }
 
@@ -32,6 +32,12 @@ impl Outcome {
             cpu_seconds: 0.0,
             history: Vec::new(),
         }
+    }
+
+    /// Any order of the `free` jobs, as the one to beat.
+    pub(crate) fn starting_from(problem: &Problem, free: Vec<Job>, budget: &Budget) -> Self {
+        let score = problem.score(&free);
+        Self::new(free, score, budget)
     }
 
     pub fn score(&self) -> Score {

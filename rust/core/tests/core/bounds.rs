@@ -1,16 +1,16 @@
-use nifsp_core::{Goal, InstructionSet, Job, Monitor, Random, Shop, assignment_bound, lower_bound};
+use nifsp_core::{InstructionSet, Job, Monitor, Problem, Random, alone, lower_bound};
 
 use crate::naive;
-use crate::shops::{fastest_set, random_shop};
+use crate::problems::{fastest_set, random_shop};
 
 #[test]
 fn a_few_jobs_are_solved_exactly() {
     let random = &mut Random::new(5);
     for _ in 0..400 {
         let (jobs, machines) = (1 + random.below(6), 1 + random.below(9));
-        let shop = random_shop(random, jobs, machines);
-        let bound = lower_bound(&shop, &Goal::default(), fastest_set(), &Monitor::default());
-        assert_eq!(bound, naive::optimum(&shop), "{shop:?}");
+        let problem = random_shop(random, jobs, machines);
+        let bound = lower_bound(&problem, fastest_set(), &Monitor::default());
+        assert_eq!(bound, naive::optimum(&problem), "{problem:?}");
     }
 }
 
@@ -24,11 +24,16 @@ fn the_assignment_bound_is_never_above_the_optimum() {
         let machines = 3 + random.below(6);
         let few = random_shop(random, kinds, machines);
         let rows = (0..jobs).map(|job| few.row(job.min(kinds as Job - 1)));
-        let shop = Shop::new(rows.flatten().copied().collect(), few.no_idle().to_vec()).unwrap();
-        let bound = |set| assignment_bound(&shop, set);
+        let problem =
+            Problem::new(rows.flatten().copied().collect::<Vec<_>>(), few.no_idle().to_vec())
+                .unwrap();
+        let bound = |set| alone::relaxation(&problem, set);
         let (bounds, optimum): (Vec<_>, _) =
-            (InstructionSet::available().map(bound).collect(), naive::optimum(&shop));
-        assert!(bounds.iter().all(|&it| it == bounds[0] && it <= optimum), "{bounds:?} {shop:?}");
+            (InstructionSet::available().map(bound).collect(), naive::optimum(&problem));
+        assert!(
+            bounds.iter().all(|&it| it == bounds[0] && it <= optimum),
+            "{bounds:?} {problem:?}"
+        );
         met += usize::from(bounds[0] == optimum);
     }
     assert!(met >= 10, "only {met} bounds are close enough to tell");
@@ -39,8 +44,8 @@ fn a_bound_that_is_cut_short_still_holds() {
     let (random, stopped) = (&mut Random::new(7), Monitor::default());
     stopped.stop();
     for _ in 0..50 {
-        let shop = random_shop(random, 12, 4);
-        let full = lower_bound(&shop, &Goal::default(), fastest_set(), &Monitor::default());
-        assert!(lower_bound(&shop, &Goal::default(), fastest_set(), &stopped) <= full, "{shop:?}");
+        let problem = random_shop(random, 12, 4);
+        let full = lower_bound(&problem, fastest_set(), &Monitor::default());
+        assert!(lower_bound(&problem, fastest_set(), &stopped) <= full, "{problem:?}");
     }
 }

@@ -1,32 +1,32 @@
 use std::collections::BTreeSet;
 
-use nifsp_core::{Goal, InstructionSet, Job, Random, Shop, Time, Width, evaluator, lane_width};
+use nifsp_core::{InstructionSet, Job, Pins, Problem, Random, Time, Width, evaluator, lane_width};
 
 use crate::naive;
-use crate::shops::{fastest_set, random_order, random_shop};
+use crate::problems::{fastest_set, kernels, random_order, random_shop};
 
 /// On both sides of every boundary between vectors, registers and strips.
 const MACHINES: [usize; 18] = [1, 2, 3, 5, 6, 9, 10, 17, 18, 33, 34, 49, 50, 65, 66, 129, 130, 200];
 
-/// Moves jobs of `order` about, and holds every instruction set's answers against the simulation.
+/// Moves jobs of `order` about, and holds every instruction set's answers against the naive twin.
 /// Every other time, some jobs at its ends are pinned.
-fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
+fn check(problem: &Problem, mut order: Vec<Job>, moves: usize, random: &mut Random) {
     let pinned = random.below(2) * random.below(order.len().min(8));
     let first: Vec<_> = order.drain(..random.below(pinned + 1)).collect();
     let last = order.split_off(order.len() + first.len() - pinned);
-    let goal = &Goal { first, last, ..Goal::default() };
-    let makespan = |order: &[Job]| naive::makespan(shop, &goal.complete(order));
-    let mut lines: Vec<_> =
-        InstructionSet::available().map(|set| evaluator(shop, goal, set)).collect();
+    let problem = &problem.clone().with_pins(Pins { first, last });
+    let makespan = |order: &[Job]| naive::makespan(problem, &problem.pins().around(order));
+    let mut lines = kernels(problem);
     for line in &mut lines {
-        assert_eq!(line.value_of(&order), makespan(&order), "{shop:?}");
+        assert_eq!(line.value_of(&order), makespan(&order), "{problem:?}");
         line.set_order(&order);
     }
     let (mut held, mut scanned) = (Vec::new(), Vec::new());
     // The values of `job` at each position, and the order with it at the best.
     let insertions = |order: &mut Vec<Job>, job| {
-        let all = naive::insertions(shop, &goal.complete(order), job);
-        let values = all[goal.first.len()..=goal.first.len() + order.len()].to_vec();
+        let all = naive::insertions(problem, &problem.pins().around(order), job);
+        let values =
+            all[problem.pins().first.len()..=problem.pins().first.len() + order.len()].to_vec();
         order.insert(values.iter().zip(0..).min().unwrap().1, job);
         values
     };
@@ -36,35 +36,39 @@ fn check(shop: &Shop, mut order: Vec<Job>, moves: usize, random: &mut Random) {
         if is_new {
             for line in &mut lines {
                 line.set_order(&order);
-                assert_eq!(line.value(), makespan(&order), "{shop:?}");
+                assert_eq!(line.value(), makespan(&order), "{problem:?}");
             }
         }
         let (without, expected) = (order.clone(), insertions(&mut order, job));
         for line in &mut lines {
-            assert_eq!(line.value_of(&without), makespan(&without), "{shop:?}");
+            assert_eq!(line.value_of(&without), makespan(&without), "{problem:?}");
             if is_new {
                 line.insertion_values(job, &mut scanned);
-                assert_eq!(scanned, expected, "{shop:?}");
+                assert_eq!(scanned, expected, "{problem:?}");
                 line.insert_best(job);
             } else {
                 line.reinsert(job);
             }
             line.copy_order(&mut held);
-            assert_eq!((&held, Some(&line.value())), (&order, expected.iter().min()), "{shop:?}");
+            assert_eq!(
+                (&held, Some(&line.value())),
+                (&order, expected.iter().min()),
+                "{problem:?}"
+            );
         }
     }
 }
 
 #[test]
-fn every_path_agrees_with_the_simulation() {
+fn every_kernel_agrees_with_the_naive_twin() {
     let random = &mut Random::new(1);
     for machines in MACHINES {
         let mut widths = BTreeSet::new();
         for _ in 0..if machines < 10 { 200 } else { 50 } {
             let jobs = 1 + random.below(16);
-            let shop = random_shop(random, jobs, machines);
-            widths.insert((lane_width(&shop), shop.is_all_no_idle()));
-            check(&shop, random_order(random, &shop), 4, random);
+            let problem = random_shop(random, jobs, machines);
+            widths.insert((lane_width(&problem), problem.is_all_no_idle()));
+            check(&problem, random_order(random, &problem), 4, random);
         }
         assert_eq!(widths.len(), if machines > 2 { 6 } else { 3 }, "{machines} machines");
     }
@@ -75,8 +79,8 @@ fn long_orders_stay_right_as_their_blocks_fill_and_empty() {
     let random = &mut Random::new(2);
     for machines in [2, 3, 4, 4, 7, 7, 12, 20] {
         let jobs = 60 + random.below(80);
-        let shop = random_shop(random, jobs, machines);
-        check(&shop, random_order(random, &shop), 120, random);
+        let problem = random_shop(random, jobs, machines);
+        check(&problem, random_order(random, &problem), 120, random);
     }
 }
 
@@ -85,10 +89,10 @@ fn long_orders_stay_right_as_their_blocks_fill_and_empty() {
 fn a_growing_order_takes_the_best_of_the_positions_priced() {
     let (random, mut values, mut held) = (&mut Random::new(5), Vec::new(), Vec::new());
     for (jobs, dealt, every) in [(300, 0, 1), (300, 0, 3), (6000, 5900, 1), (6000, 5900, 3)] {
-        let times = (0..jobs * 6).map(|_| random.below(20) as Time).collect();
-        let shop = Shop::new(times, (0..6).map(|it| it % every == 0).collect()).unwrap();
+        let times: Vec<Time> = (0..jobs * 6).map(|_| random.below(20) as Time).collect();
+        let problem = Problem::new(times, (0..6).map(|it| it % every == 0).collect()).unwrap();
         for set in InstructionSet::available() {
-            let [mut line, mut pricer] = [set; 2].map(|it| evaluator(&shop, &Goal::default(), it));
+            let [mut line, mut pricer] = [set; 2].map(|it| evaluator(&problem, it));
             let mut order: Vec<Job> = (0..dealt).collect();
             line.set_order(&order);
             for new in dealt..jobs as Job {
@@ -104,7 +108,7 @@ fn a_growing_order_takes_the_best_of_the_positions_priced() {
                         line.reinsert(job)
                     }
                     line.copy_order(&mut held);
-                    assert_eq!((&held, least), (&order, shop.makespan(&order)));
+                    assert_eq!((&held, least), (&order, problem.score(&order).value));
                 }
             }
         }
@@ -115,9 +119,9 @@ fn a_growing_order_takes_the_best_of_the_positions_priced() {
 fn an_order_of_any_length_fits_its_blocks() {
     let mut held = Vec::new();
     for jobs in (1..1200).chain([9_999, 10_000, 65_535, 100_000]) {
-        let shop = Shop::new(vec![1; 2 * jobs], vec![true; 2]).unwrap();
+        let problem = Problem::new(vec![1; 2 * jobs], vec![true; 2]).unwrap();
         let order: Vec<Job> = (0..jobs as Job).collect();
-        let mut line = evaluator(&shop, &Goal::default(), fastest_set());
+        let mut line = evaluator(&problem, fastest_set());
         line.set_order(&order);
         line.copy_order(&mut held);
         assert_eq!(held, order);
@@ -142,7 +146,8 @@ fn no_lane_overflows_at_the_edge_of_its_width() {
                 let time =
                     |cell: usize| factor * Time::from(pattern(cell / machines, cell % machines));
                 let no_idle = (0..machines).map(|machine| machine % every == 0);
-                Shop::new((0..jobs * machines).map(time).collect(), no_idle.collect()).unwrap()
+                Problem::new((0..jobs * machines).map(time).collect::<Vec<_>>(), no_idle.collect())
+                    .unwrap()
             };
             for width in [Width::Bits16, Width::Bits32] {
                 let (mut fits, mut overflows) = (0, 1 << 32);
@@ -151,9 +156,9 @@ fn no_lane_overflows_at_the_edge_of_its_width() {
                     let fitting = lane_width(&scaled(middle)) <= width;
                     *(if fitting { &mut fits } else { &mut overflows }) = middle;
                 }
-                for shop in [scaled(fits), scaled(overflows)] {
-                    check(&shop, (0..jobs as Job).collect(), 4, random);
-                    check(&shop, random_order(random, &shop), 4, random);
+                for problem in [scaled(fits), scaled(overflows)] {
+                    check(&problem, (0..jobs as Job).collect(), 4, random);
+                    check(&problem, random_order(random, &problem), 4, random);
                 }
             }
         }
@@ -161,18 +166,18 @@ fn no_lane_overflows_at_the_edge_of_its_width() {
 }
 
 #[test]
-fn a_schedule_is_the_simulation() {
+fn a_schedule_is_that_of_the_naive_twin() {
     let random = &mut Random::new(4);
     for machines in MACHINES.into_iter().cycle().take(300) {
         let jobs = 1 + random.below(12);
-        let shop = random_shop(random, jobs, machines);
-        let order = random_order(random, &shop);
-        let starts = shop.starts(&order);
-        for (machine, ends) in naive::ends(&shop, &order).into_iter().enumerate() {
+        let problem = random_shop(random, jobs, machines);
+        let order = random_order(random, &problem);
+        let starts = problem.starts(&order);
+        for (machine, ends) in naive::ends(&problem, &order).into_iter().enumerate() {
             let end =
-                |&job: &Job| starts[job as usize * machines + machine] + shop.row(job)[machine];
-            assert_eq!(order.iter().map(end).collect::<Vec<_>>(), ends, "{shop:?}");
+                |&job: &Job| starts[job as usize * machines + machine] + problem.row(job)[machine];
+            assert_eq!(order.iter().map(end).collect::<Vec<_>>(), ends, "{problem:?}");
         }
-        assert_eq!(shop.makespan(&order), naive::makespan(&shop, &order), "{shop:?}");
+        assert_eq!(problem.score(&order).value, naive::makespan(&problem, &order), "{problem:?}");
     }
 }

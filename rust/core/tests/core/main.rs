@@ -3,8 +3,8 @@
 mod allocations;
 mod bounds;
 mod evaluators;
-mod goals;
 mod naive;
+mod order_books;
+mod problems;
 mod proofs;
 mod searches;
-mod shops;

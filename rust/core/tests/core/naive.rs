@@ -1,22 +1,22 @@
 //! The shop as the problem states it, with no algebra.
 
-use nifsp_core::{Goal, Job, Objective, Score, Shop, Time};
+use nifsp_core::{Job, Objective, Problem, Score, Time};
 
 /// The end of each job of `order` on each machine. A no-idle machine is switched on later and
 /// later, until no job is late for it.
-pub fn ends(shop: &Shop, order: &[Job]) -> Vec<Vec<Time>> {
+pub fn ends(problem: &Problem, order: &[Job]) -> Vec<Vec<Time>> {
     let mut table = Vec::new();
     let mut ready = vec![0; order.len()];
-    for (machine, &no_idle) in shop.no_idle().iter().enumerate() {
+    for (machine, &no_idle) in problem.no_idle().iter().enumerate() {
         let mut switch_on = 0;
         loop {
             let (mut now, mut paused, mut ends) = (switch_on, 0, Vec::new());
             for (at, (&job, &ready)) in order.iter().zip(&ready).enumerate() {
                 if at > 0 {
-                    now += shop.changeovers().between(machine, order[at - 1], job);
+                    now += problem.changeovers().between(machine, order[at - 1], job);
                 }
                 paused += (ready - now).max(0);
-                now = now.max(ready) + shop.row(job)[machine];
+                now = now.max(ready) + problem.row(job)[machine];
                 ends.push(now);
             }
             if paused == 0 || !no_idle {
@@ -30,17 +30,17 @@ pub fn ends(shop: &Shop, order: &[Job]) -> Vec<Vec<Time>> {
     table
 }
 
-pub fn makespan(shop: &Shop, order: &[Job]) -> Time {
-    ends(shop, order)[shop.machines() - 1].last().copied().unwrap_or(0)
+pub fn makespan(problem: &Problem, order: &[Job]) -> Time {
+    ends(problem, order)[problem.machines() - 1].last().copied().unwrap_or(0)
 }
 
 /// The score of `free` jobs between the pinned ones.
-pub fn score(shop: &Shop, goal: &Goal, free: &[Job]) -> Score {
-    let order = [&goal.first, free, &goal.last].concat();
-    let completions = ends(shop, &order).pop().unwrap();
+pub fn score(problem: &Problem, free: &[Job]) -> Score {
+    let order = [&problem.pins().first, free, &problem.pins().last].concat();
+    let completions = ends(problem, &order).pop().unwrap();
     let makespan = completions.last().copied().unwrap_or(0);
-    let tardiness = |(&job, end): (&Job, &Time)| (end - shop.due(job)).max(0);
-    match goal.objective {
+    let tardiness = |(&job, end): (&Job, &Time)| (end - problem.due(job)).max(0);
+    match problem.objective() {
         Objective::Makespan => makespan.into(),
         Objective::Flowtime => completions.iter().sum::<Time>().into(),
         Objective::Tardiness => {
@@ -50,39 +50,39 @@ pub fn score(shop: &Shop, goal: &Goal, free: &[Job]) -> Score {
 }
 
 /// Tries every order of the free jobs; those of one `kind` only in one order among themselves.
-pub fn best_score(shop: &Shop, goal: &Goal, kind: impl Fn(Job) -> Job) -> Score {
-    let mut free = goal.free_jobs(shop);
+pub fn best_score(problem: &Problem, kind: impl Fn(Job) -> Job) -> Score {
+    let mut free = problem.free_jobs();
     free.sort_by_key(|&job| kind(job));
-    let (mut best, mut open) = (score(shop, goal, &free), vec![Vec::new()]);
+    let (mut best, mut open) = (score(problem, &free), vec![Vec::new()]);
     while let Some(order) = open.pop() {
         let mut waiting: Vec<Job> =
             free.iter().copied().filter(|job| !order.contains(job)).collect();
         waiting.dedup_by_key(|job| kind(*job));
         if waiting.is_empty() {
-            best = best.min(score(shop, goal, &order));
+            best = best.min(score(problem, &order));
         }
         open.extend(waiting.into_iter().map(|job| [&order[..], &[job]].concat()));
     }
     best
 }
 
-pub fn insertions(shop: &Shop, order: &[Job], job: Job) -> Vec<Time> {
+pub fn insertions(problem: &Problem, order: &[Job], job: Job) -> Vec<Time> {
     let with_job = |at| [&order[..at], &[job], &order[at..]].concat();
-    (0..=order.len()).map(|at| makespan(shop, &with_job(at))).collect()
+    (0..=order.len()).map(|at| makespan(problem, &with_job(at))).collect()
 }
 
 /// Tries every order; equal jobs only in one order among themselves.
-pub fn optimum(shop: &Shop) -> Time {
-    fn best(shop: &Shop, order: &[Job]) -> Time {
+pub fn optimum(problem: &Problem) -> Time {
+    fn best(problem: &Problem, order: &[Job]) -> Time {
         let longer = |job| [order, &[job]].concat();
         let mut waiting: Vec<_> =
-            (0..shop.jobs() as Job).filter(|it| !order.contains(it)).collect();
-        waiting.dedup_by_key(|job| shop.row(*job));
+            (0..problem.jobs() as Job).filter(|it| !order.contains(it)).collect();
+        waiting.dedup_by_key(|job| problem.row(*job));
         waiting
             .into_iter()
-            .map(|job| best(shop, &longer(job)))
+            .map(|job| best(problem, &longer(job)))
             .min()
-            .unwrap_or_else(|| makespan(shop, order))
+            .unwrap_or_else(|| makespan(problem, order))
     }
-    best(shop, &[])
+    best(problem, &[])
 }

@@ -6,19 +6,19 @@
 use std::sync::Arc;
 
 use super::stage::{Moves, Stage};
-use crate::model::{Changeovers, Job, Objective, Score, Shop, Time};
+use crate::model::{Changeovers, Job, Objective, Problem, Score, Time};
 use crate::vector::{InstructionSet, Kernel, Lane, Register, Vector, Width, enabled, with_vector};
 
 /// So many jobs go through the machines together, so that no step waits for the one before it.
 const TOGETHER: usize = 4;
 const MOST_LANES: usize = 32;
 
-pub(super) fn build(shop: &Shop, objective: Objective, set: InstructionSet) -> Box<dyn Stage> {
-    let reach = match objective.cut(shop) {
-        0 => shop.longest_path(0..=shop.machines() - 1),
-        _ => shop.horizon(),
+pub(super) fn build(problem: &Problem, set: InstructionSet) -> Box<dyn Stage> {
+    let reach = match problem.last_cut() {
+        0 => problem.longest_path(0..=problem.machines() - 1),
+        _ => problem.horizon(),
     };
-    with_vector(set, Width::holding(reach), shop.jobs(), Builder { shop, objective, reach })
+    with_vector(set, Width::holding(reach), problem.jobs(), Builder { problem, reach })
 }
 
 /// In a chain of steps, the compiler turns `max` into a branch that is often missed.
@@ -29,8 +29,7 @@ fn later(a: Time, b: Time) -> Time {
 }
 
 struct Builder<'a> {
-    shop: &'a Shop,
-    objective: Objective,
+    problem: &'a Problem,
     reach: Time,
 }
 
@@ -38,9 +37,13 @@ impl Kernel for Builder<'_> {
     type Output = Box<dyn Stage>;
 
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
-        let rows =
-            vec![V::Register::zero(cpu); self.shop.machines() - self.objective.cut(self.shop)];
-        Box::new(Flowshop { cpu, layout: Layout::new(&self), rows, objective: self.objective })
+        let rows = vec![V::Register::zero(cpu); self.problem.machines() - self.problem.last_cut()];
+        Box::new(Flowshop {
+            cpu,
+            layout: Layout::new(&self),
+            rows,
+            objective: self.problem.objective(),
+        })
     }
 }
 
@@ -69,22 +72,24 @@ struct Layout<L> {
 }
 
 impl<L: Lane> Layout<L> {
-    fn new(&Builder { shop, objective, reach }: &Builder) -> Self {
-        let (cut, stride) = (objective.cut(shop), shop.jobs() + MOST_LANES + TOGETHER);
-        let table = || vec![L::default(); (shop.machines() - cut) * stride];
+    fn new(&Builder { problem, reach }: &Builder) -> Self {
+        let (cut, stride) = (problem.last_cut(), problem.jobs() + MOST_LANES + TOGETHER);
+        let table = || vec![L::default(); (problem.machines() - cut) * stride];
         let due = |due: Time| (L::wrap(due.clamp(0, reach)), -due.min(0));
         Self {
             cut,
-            machines: shop.machines() - cut,
+            machines: problem.machines() - cut,
             stride,
             reach: L::wrap(reach),
-            changeovers: shop.changeovers().clone(),
-            job_times: shop.rows().flat_map(|row| &row[cut..]).map(|&it| L::wrap(it)).collect(),
-            job_due: (0..shop.jobs() as Job).map(|job| due(objective.due(shop, job))).collect(),
-            order: Vec::with_capacity(shop.jobs()),
-            next_order: Vec::with_capacity(shop.jobs()),
+            changeovers: problem.changeovers().clone(),
+            job_times: problem.rows().flat_map(|row| &row[cut..]).map(|&it| L::wrap(it)).collect(),
+            job_due: (0..problem.jobs() as Job)
+                .map(|job| due(problem.effective_due(job)))
+                .collect(),
+            order: Vec::with_capacity(problem.jobs()),
+            next_order: Vec::with_capacity(problem.jobs()),
             times: table(),
-            gaps: if shop.has_changeovers() { table() } else { Vec::new() },
+            gaps: if problem.has_changeovers() { table() } else { Vec::new() },
             due: vec![L::wrap(reach); stride],
             heads: [vec![L::default(); stride], table()].concat(),
             tardiness: vec![0; stride],
@@ -101,8 +106,7 @@ impl<L: Lane> Layout<L> {
     /// Rewrites only what differs from the order that was laid out last.
     fn lay_out(&mut self, moves: &Moves) {
         std::mem::swap(&mut self.order, &mut self.next_order);
-        self.order.clear();
-        moves.others().into_iter().for_each(|jobs| self.order.extend_from_slice(jobs));
+        moves.copy_others(&mut self.order);
         let (old, new) = (&self.next_order, &self.order);
         let front = old.iter().zip(new).take_while(|(old, new)| old == new).count();
         let rest = old[front..].iter().rev().zip(new[front..].iter().rev());
@@ -251,7 +255,7 @@ impl<R: Register> Flowshop<R> {
         }
         let makespans = self.rows[self.rows.len() - 1].add(delays);
         for ((score, sum), &makespan) in scores.iter_mut().zip(sums).zip(makespans.lanes()) {
-            *score = self.objective.ranked(hidden + sum, makespan.into());
+            *score = self.objective.score(hidden + sum, makespan.into());
         }
     }
 

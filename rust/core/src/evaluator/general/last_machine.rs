@@ -7,17 +7,17 @@
 use std::sync::Arc;
 
 use super::stage::{Moves, Stage};
-use crate::model::{Changeovers, Job, Objective, Score, Shop, Time};
+use crate::model::{Changeovers, Job, Objective, Problem, Score, Time};
 use crate::vector::InstructionSet;
 
-pub(super) fn build(shop: &Shop, objective: Objective, set: InstructionSet) -> Box<dyn Stage> {
-    let (jobs, machine) = (shop.jobs(), shop.machines() - 1);
-    let job = |job| (shop.row(job)[machine], objective.due(shop, job));
+pub(super) fn build(problem: &Problem, set: InstructionSet) -> Box<dyn Stage> {
+    let (jobs, machine) = (problem.jobs(), problem.machines() - 1);
+    let job = |job| (problem.row(job)[machine], problem.effective_due(job));
     Box::new(LastMachine {
         set,
-        objective,
+        objective: problem.objective(),
         machine,
-        changeovers: shop.changeovers().clone(),
+        changeovers: problem.changeovers().clone(),
         jobs: (0..jobs as Job).map(job).collect(),
         others: Vec::with_capacity(jobs),
         block: Vec::with_capacity(jobs),
@@ -86,8 +86,7 @@ impl LastMachine {
     /// Lays out the other jobs, and tells the late ones by these `delays`.
     #[inline(always)]
     fn lay_out(&mut self, moves: &Moves, delays: [Time; 2]) {
-        self.others.clear();
-        moves.others().into_iter().for_each(|jobs| self.others.extend_from_slice(jobs));
+        moves.copy_others(&mut self.others);
         let (mut end, mut before) = (0, None);
         let [mut early, mut late] = [Late::default(); 2];
         let changeovers = self.changeovers.on(self.machine);
@@ -140,7 +139,7 @@ impl LastMachine {
             self.delays[at] = delays;
             let makespan = delays[2] + self.ends[self.others.len()];
             let value = Time::max(own.sum + own.count * delays[1], 0) + self.bound(place, delays);
-            scores[at] = self.objective.ranked(value, makespan);
+            scores[at] = self.objective.score(value, makespan);
             likeliest = if scores[at] < scores[likeliest] { at } else { likeliest };
         }
         if self.objective == Objective::Flowtime {

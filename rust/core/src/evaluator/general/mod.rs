@@ -1,26 +1,45 @@
-//! The evaluator for changeovers, tardiness and flowtime.
+//! The evaluator for every problem. It can also move a block of jobs at once.
 //!
-//! The last no-idle machine cuts the line in two. The machines up to it decide only when it is
-//! switched on, which is a makespan and costs O(nm) for all places of a job. From there on the
-//! line is an ordinary flowshop whose completions that `delay` shifts.
+//! It holds the order, and *stages* price the moves. `simulation` does so for any problem. Where
+//! the kernels apply, the last no-idle machine cuts the line in two. The machines up to it decide
+//! only when it is switched on, which `delays` works out in O(nm) for all places of a job. From
+//! there on the line is an ordinary flowshop that starts so much later: `last_machine` or `flowshop`.
 
 mod delays;
 mod flowshop;
 mod last_machine;
+mod simulation;
 mod stage;
 
 use std::mem::swap;
 use std::ops::Range;
 
 use super::interface::Evaluator;
-use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::vector::InstructionSet;
+use simulation::Simulation;
 use stage::{Moves, Stage};
 
-pub(crate) struct General {
+fn stages(problem: &Problem, set: InstructionSet) -> Vec<Box<dyn Stage>> {
+    if !fast_paths::general_kernels(problem) {
+        return vec![Box::new(Simulation::new(problem))];
+    }
+    if problem.objective() == Objective::Makespan {
+        return delays::build(problem, set);
+    }
+    let cut = problem.last_cut();
+    let mut stages = if cut > 0 { delays::build(problem, set) } else { Vec::new() };
+    let rest = if cut + 1 == problem.machines() { last_machine::build } else { flowshop::build };
+    stages.push(rest(problem, set));
+    stages
+}
+
+pub struct General {
     /// With the pinned jobs.
     order: Vec<Job>,
+    /// Keeps the order while another is priced.
     spare: Vec<Job>,
+    /// How many jobs are pinned at either end.
     first: usize,
     last: usize,
     stages: Vec<Box<dyn Stage>>,
@@ -28,26 +47,16 @@ pub(crate) struct General {
 }
 
 impl General {
-    pub fn new(shop: &Shop, goal: &Goal, set: InstructionSet) -> Self {
-        let cut = goal.objective.cut(shop);
-        let mut stages = Vec::new();
-        if goal.objective == Objective::Makespan || cut > 0 {
-            stages = delays::build(shop, goal.objective, set);
-        }
-        match goal.objective {
-            Objective::Makespan => (),
-            sum if cut + 1 == shop.machines() => stages.push(last_machine::build(shop, sum, set)),
-            sum => stages.push(flowshop::build(shop, sum, set)),
-        }
-        let mut order = goal.complete(&[]);
-        order.reserve(shop.jobs());
+    pub fn new(problem: &Problem, set: InstructionSet) -> Self {
+        let mut order = problem.pins().around(&[]);
+        order.reserve(problem.jobs());
         Self {
             order,
-            spare: Vec::with_capacity(shop.jobs()),
-            first: goal.first.len(),
-            last: goal.last.len(),
-            stages,
-            scores: Vec::with_capacity(shop.jobs()),
+            spare: Vec::with_capacity(problem.jobs()),
+            first: problem.pins().first.len(),
+            last: problem.pins().last.len(),
+            stages: stages(problem, set),
+            scores: Vec::with_capacity(problem.jobs()),
         }
     }
 

@@ -4,33 +4,39 @@ use std::ops::Range;
 
 use crate::model::{Job, Score};
 
-/// Neighbouring jobs of an order, and the places to which they might move together. A place is
-/// the number of other jobs before them.
-#[derive(Clone)]
+/// A *block* of neighbouring jobs in an order, and the places to which it might move as a whole.
+/// A place is the number of other jobs before it.
 pub(super) struct Moves<'a> {
+    /// With the pinned jobs.
     pub order: &'a [Job],
     pub block: Range<usize>,
     pub places: Range<usize>,
-    /// A worse score need not be worked out.
+    /// A score that is worse than this need not be exact, as long as it stays worse.
     pub cutoff: Score,
-    /// Whether the same goes for all but the best.
+    /// Whether only the best score must be exact.
     pub best_only: bool,
 }
 
 impl Moves<'_> {
+    /// The jobs of the block.
     pub fn jobs(&self) -> &[Job] {
         &self.order[self.block.clone()]
     }
 
-    pub fn others(&self) -> [&[Job]; 2] {
-        [&self.order[..self.block.start], &self.order[self.block.end..]]
+    /// Replaces `others` by the order without the block.
+    #[inline(always)]
+    pub fn copy_others(&self, others: &mut Vec<Job>) {
+        others.clear();
+        others.extend_from_slice(&self.order[..self.block.start]);
+        others.extend_from_slice(&self.order[self.block.end..]);
     }
 }
 
-/// A part of the line.
+/// Prices moves on some of the line's machines. The stages of a line run one after the other.
 pub(super) trait Stage: Send {
-    /// Only so many jobs at the front and at the back of the order are as they were.
+    /// Tells it that the order has changed, except for so many jobs at its front and its back.
     fn keep(&mut self, _front: usize, _back: usize) {}
-    /// Turns the scores that the parts before it gave into its own.
+    /// There is a score for each place. It holds what the earlier stages found, zero at first, and
+    /// this stage turns it into the score up to its own last machine.
     fn price(&mut self, moves: &Moves, scores: &mut [Score]);
 }

@@ -1,6 +1,6 @@
 //! What the sweeps know of a line: where its segments meet, and what the pinned jobs do to them.
 
-use crate::model::{Goal, Shop, Time};
+use crate::model::{Problem, Time};
 use crate::vector::{Lane, Width};
 
 /// Two neighbouring machines: an upper one, and the lower that follows it.
@@ -14,14 +14,17 @@ pub(super) struct Link<L> {
     pub tail: L,
 }
 
-pub(super) fn links<L: Lane>(shop: &Shop, goal: &Goal) -> Vec<Link<L>> {
-    let mut links = Vec::with_capacity(shop.machines() - 1);
-    for machines in shop.segments() {
-        let times = |&job| &shop.row(job)[machines.clone()];
+pub(super) fn links<L: Lane>(problem: &Problem) -> Vec<Link<L>> {
+    let mut links = Vec::with_capacity(problem.machines() - 1);
+    for machines in problem.segments() {
+        let times = |&job| &problem.row(job)[machines.clone()];
         let last = machines.clone().count() - 1;
-        let load = |at| goal.last.iter().map(|job| times(job)[at]).sum::<Time>();
-        let front = idle_times(last + 1, goal.first.iter().map(|job| times(job).iter()));
-        let back = idle_times(last + 1, goal.last.iter().rev().map(|job| times(job).iter().rev()));
+        let load = |at| problem.pins().last.iter().map(|job| times(job)[at]).sum::<Time>();
+        let front = idle_times(last + 1, problem.pins().first.iter().map(|job| times(job).iter()));
+        let back = idle_times(
+            last + 1,
+            problem.pins().last.iter().rev().map(|job| times(job).iter().rev()),
+        );
         links.extend(front.skip(1).zip(back.rev()).enumerate().map(|(at, (front, back))| Link {
             is_first: at == 0,
             is_last: at + 1 == last,
@@ -51,21 +54,21 @@ fn idle_times<'a>(
 
 /// Every number is the length of a path less the load of a machine. A path takes one time of
 /// each job, and at most one more of each machine. A job adds at most its own times to a segment.
-pub(in crate::evaluator) fn width(shop: &Shop) -> Width {
-    let mut longest_times = vec![0; shop.machines()];
+pub(in crate::evaluator) fn width(problem: &Problem) -> Width {
+    let mut longest_times = vec![0; problem.machines()];
     // The cuts are numbered in lanes too.
-    let mut extent = shop.jobs() as Time + 64;
-    for times in shop.rows() {
+    let mut extent = problem.jobs() as Time + 64;
+    for times in problem.rows() {
         longest_times.iter_mut().zip(times).for_each(|(most, &time)| *most = time.max(*most));
         extent = extent.max(2 * times.iter().sum::<Time>());
     }
     let range = |times: &[Time]| {
         times.iter().fold((Time::MAX, 0), |(least, most), &it| (least.min(it), most.max(it)))
     };
-    for segment in shop.segments() {
-        let ranges = shop.rows().map(|times| range(&times[segment.clone()]));
+    for segment in problem.segments() {
+        let ranges = problem.rows().map(|times| range(&times[segment.clone()]));
         let (shortest, longest) = ranges.fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-        let (least_load, most_load) = range(&shop.loads()[segment.clone()]);
+        let (least_load, most_load) = range(&problem.loads()[segment.clone()]);
         let steps = &longest_times[segment];
         let steps = steps.iter().sum::<Time>() + range(steps).1;
         extent = extent.max((longest - least_load).max(most_load - shortest) + steps);

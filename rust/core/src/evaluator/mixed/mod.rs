@@ -12,39 +12,39 @@ use std::cmp::Ordering;
 use std::mem::{swap, take};
 
 use super::interface::Evaluator;
-use crate::model::{Goal, Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use crate::vector::{InstructionSet, Kernel, Lane, Register, enabled, with_vector};
 pub(super) use links::width;
 use stripes::Stripes;
 use sweeps::Sweeps;
 
-pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    with_vector(set, width(shop), shop.jobs() + 1, Builder(shop, goal))
+pub(super) fn build(problem: &Problem, set: InstructionSet) -> Box<dyn Evaluator> {
+    with_vector(set, width(problem), problem.jobs() + 1, Builder(problem))
 }
 
-struct Builder<'a>(&'a Shop, &'a Goal);
+struct Builder<'a>(&'a Problem);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
 
     fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output {
-        let Self(shop, goal) = self;
-        let (jobs, machines) = (shop.jobs(), shop.machines());
-        let load = |jobs: &[Job], at| jobs.iter().map(|&job| shop.row(job)[at]).sum();
+        let Self(problem) = self;
+        let (jobs, machines) = (problem.jobs(), problem.machines());
+        let load = |jobs: &[Job], at| jobs.iter().map(|&job| problem.row(job)[at]).sum();
         let order = || Order { stripes: Stripes::new(cpu, jobs, machines), last_load: 0 };
-        let mut times = Vec::with_capacity(shop.size() + machines);
-        shop.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
-        times.resize(shop.size() + machines, V::Lane::default());
+        let mut times = Vec::with_capacity(problem.size() + machines);
+        problem.rows().for_each(|row| times.extend(row.iter().map(|&time| V::Lane::wrap(time))));
+        times.resize(problem.size() + machines, V::Lane::default());
         let mut line = Mixed::<V> {
             cpu,
             times: Times { times, machines },
-            first_loads: (0..machines).map(|at| load(&goal.first, at)).collect(),
-            pinned_load: load(&goal.complete(&[]), machines - 1),
+            first_loads: (0..machines).map(|at| load(&problem.pins().first, at)).collect(),
+            pinned_load: load(&problem.pins().around(&[]), machines - 1),
             held: order(),
             other: order(),
             len: 0,
             places: vec![ABSENT; jobs.next_multiple_of(64)],
-            sweeps: Sweeps::new(cpu, shop, goal),
+            sweeps: Sweeps::new(cpu, problem),
             order: Vec::with_capacity(jobs),
         };
         line.set_order(&[]);

@@ -7,7 +7,7 @@
 
 use super::links::{Link, links};
 use super::stripes::Stripes;
-use crate::model::{Goal, Shop, Time};
+use crate::model::{Problem, Time};
 use crate::vector::{DOWN, Register, UP};
 
 /// What a sweep over the machines carries for one row of cuts.
@@ -52,10 +52,10 @@ pub(super) struct Sweeps<V: Register> {
 }
 
 impl<V: Register> Sweeps<V> {
-    pub fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal) -> Self {
-        let height = Stripes::<V>::rows_for(shop.jobs()) + 1;
-        let cells = Vec::with_capacity(height * shop.machines());
-        Self { cpu, links: links(shop, goal), cells, cuts: Vec::with_capacity(height) }
+    pub fn new(cpu: V::Cpu, problem: &Problem) -> Self {
+        let height = Stripes::<V>::rows_for(problem.jobs()) + 1;
+        let cells = Vec::with_capacity(height * problem.machines());
+        Self { cpu, links: links(problem), cells, cuts: Vec::with_capacity(height) }
     }
 
     /// Works out the tails of `order`, with a job that takes no time at the position `left_out`.

@@ -13,7 +13,7 @@ use std::hint::select_unpredictable;
 use std::mem::take;
 
 use super::interface::Evaluator;
-use crate::model::{Goal, Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use crate::vector::{InstructionSet, Kernel, Register, Vector, enabled, with_vector};
 use blocks::Blocks;
 pub(super) use pairs::width;
@@ -42,22 +42,22 @@ macro_rules! for_each_strip {
     }};
 }
 
-pub(super) fn build(shop: &Shop, goal: &Goal, set: InstructionSet) -> Box<dyn Evaluator> {
-    with_vector(set, width(shop), shop.machines() - 1, Builder(shop, goal))
+pub(super) fn build(problem: &Problem, set: InstructionSet) -> Box<dyn Evaluator> {
+    with_vector(set, width(problem), problem.machines() - 1, Builder(problem))
 }
 
-struct Builder<'a>(&'a Shop, &'a Goal);
+struct Builder<'a>(&'a Problem);
 
 impl Kernel for Builder<'_> {
     type Output = Box<dyn Evaluator>;
 
     fn build<V: Register>(self, cpu: V::Cpu) -> Self::Output {
-        let Self(shop, goal) = self;
-        match (shop.machines() - 1).div_ceil(V::LANES).saturating_sub(1) % FULL {
-            0 => Box::new(NoIdle::<V::Times<1>>::new(cpu, shop, goal)),
-            1 => Box::new(NoIdle::<V::Times<2>>::new(cpu, shop, goal)),
-            2 => Box::new(NoIdle::<V::Times<3>>::new(cpu, shop, goal)),
-            _ => Box::new(NoIdle::<V::Times<FULL>>::new(cpu, shop, goal)),
+        let Self(problem) = self;
+        match (problem.machines() - 1).div_ceil(V::LANES).saturating_sub(1) % FULL {
+            0 => Box::new(NoIdle::<V::Times<1>>::new(cpu, problem)),
+            1 => Box::new(NoIdle::<V::Times<2>>::new(cpu, problem)),
+            2 => Box::new(NoIdle::<V::Times<3>>::new(cpu, problem)),
+            _ => Box::new(NoIdle::<V::Times<FULL>>::new(cpu, problem)),
         }
     }
 }
@@ -79,19 +79,19 @@ struct NoIdle<V: Vector> {
 }
 
 impl<V: Vector> NoIdle<V> {
-    fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal) -> Self {
-        let jobs = shop.jobs();
-        let other = |first| Strip::new(cpu, shop, goal, first);
+    fn new(cpu: V::Cpu, problem: &Problem) -> Self {
+        let jobs = problem.jobs();
+        let other = |first| Strip::new(cpu, problem, first);
         let load =
-            |jobs: &[Job], machine| jobs.iter().map(|&it| shop.row(it)[machine]).sum::<Time>();
-        let last = shop.machines() - 1;
-        let pinned = load(&goal.first, 0) + load(&goal.last, last);
+            |jobs: &[Job], machine| jobs.iter().map(|&it| problem.row(it)[machine]).sum::<Time>();
+        let last = problem.machines() - 1;
+        let pinned = load(&problem.pins().first, 0) + load(&problem.pins().last, last);
         Self {
             cpu,
-            first: Strip::new(cpu, shop, goal, 0),
+            first: Strip::new(cpu, problem, 0),
             others: (V::LANES..last).step_by(Full::<V>::LANES).map(other).collect(),
-            last_times: shop.rows().map(|times| times[last]).collect(),
-            full_last_load: shop.loads()[last],
+            last_times: problem.rows().map(|times| times[last]).collect(),
+            full_last_load: problem.loads()[last],
             pinned,
             last_load: 0,
             bounds: Tally::new(cpu, Blocks::most_blocks(jobs)),

@@ -4,7 +4,7 @@
 //! pairs' delays plus the last machine's load.
 
 use super::blocks::Blocks;
-use crate::model::{Shop, Time};
+use crate::model::{Problem, Time};
 use crate::vector::{Vector, Width};
 
 /// A job, or a run of jobs: to a pair of machines the two look alike.
@@ -38,11 +38,11 @@ impl<V: Vector> Piece<V> {
 
 /// A peak is at most one time plus all of a pair's falls or rises, and a job changes
 /// each pair's delay by at most the larger of its two times.
-pub(in crate::evaluator) fn width(shop: &Shop) -> Width {
-    let mut rises = vec![0; shop.machines() - 1];
+pub(in crate::evaluator) fn width(problem: &Problem) -> Width {
+    let mut rises = vec![0; problem.machines() - 1];
     let mut falls = rises.clone();
     let (mut longest_time, mut longest_job) = (0, 0);
-    for times in shop.rows() {
+    for times in problem.rows() {
         for ((rise, fall), pair) in rises.iter_mut().zip(&mut falls).zip(times.windows(2)) {
             *rise += (pair[0] - pair[1]).max(0);
             *fall += (pair[1] - pair[0]).max(0);
@@ -55,6 +55,6 @@ pub(in crate::evaluator) fn width(shop: &Shop) -> Width {
     Width::holding(
         (steepest + longest_time)
             .max(2 * longest_job)
-            .max(Blocks::most_room(shop.jobs()) as Time + 8),
+            .max(Blocks::most_room(problem.jobs()) as Time + 8),
     )
 }

@@ -5,7 +5,7 @@
 
 use super::blocks::Blocks;
 use super::pairs::Piece;
-use crate::model::{Goal, Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use crate::vector::{Vector, enabled};
 
 /// What the rest of the order means to a block.
@@ -35,26 +35,26 @@ pub(super) struct Strip<V: Vector, const OPENS: bool> {
 
 impl<V: Vector, const OPENS: bool> Strip<V, OPENS> {
     /// The strip whose first pair begins with machine `first`.
-    pub fn new(cpu: V::Cpu, shop: &Shop, goal: &Goal, first: usize) -> Self {
-        let (zero, blocks) = (V::zero(cpu), Blocks::most_blocks(shop.jobs()));
+    pub fn new(cpu: V::Cpu, problem: &Problem, first: usize) -> Self {
+        let (zero, blocks) = (V::zero(cpu), Blocks::most_blocks(problem.jobs()));
         let mut strip = Self {
             cpu,
-            jobs: Vec::with_capacity(shop.jobs() + 1),
+            jobs: Vec::with_capacity(problem.jobs() + 1),
             blocks: Vec::with_capacity(blocks),
             former: Piece::empty(cpu),
             first_peak: zero,
             last_peak: zero,
             settings: Vec::with_capacity(blocks),
-            peaks: vec![(zero, zero); Blocks::most_room(shop.jobs())],
+            peaks: vec![(zero, zero); Blocks::most_room(problem.jobs())],
         };
         enabled!(V, cpu, {
-            for times in shop.rows() {
+            for times in problem.rows() {
                 strip.jobs.push(Piece::of_job(cpu, &times[first..]));
             }
             strip.jobs.push(Piece::empty(cpu));
-            let pinned = strip.join(&goal.first);
+            let pinned = strip.join(&problem.pins().first);
             strip.first_peak = pinned.lead.sub(pinned.drift);
-            strip.last_peak = strip.join(&goal.last).lead;
+            strip.last_peak = strip.join(&problem.pins().last).lead;
         });
         strip.clear(1);
         strip

@@ -63,7 +63,7 @@ impl ChainGuide {
     /// Sets the costs for orders in which `left` jobs will still be waiting.
     pub fn aim(&mut self, line: &Line, pool: &Pool, style: Style, left: usize) {
         let surplus = style.reach * pool.surplus(line, left);
-        let (left, jobs) = (left as f32, line.shop.jobs() as f32);
+        let (left, jobs) = (left as f32, line.problem.jobs() as f32);
         let (open, fade) = (left / jobs, (left / (left + 10.0)).sqrt());
         for (chain, summit) in line.chains.iter().zip(&mut self.summits) {
             let (links, machines) = (chain.len() as f32, chain.len() as f32 + 1.0);

@@ -22,7 +22,7 @@ use self::partial::{BACK, FRONT, Line, Link};
 use self::pool::{CHUNK, Pool};
 use self::trail::Trail;
 use crate::collections::{Bits, Shortlist, scramble};
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use crate::run::{Budget, Random};
 use crate::vector::InstructionSet;
 
@@ -83,9 +83,9 @@ pub(super) struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(shop: &'a Shop, set: InstructionSet) -> Self {
-        let line = Line::new(shop);
-        let (links, chunks) = (line.links(), shop.jobs().div_ceil(CHUNK));
+    pub fn new(problem: &'a Problem, set: InstructionSet) -> Self {
+        let line = Line::new(problem);
+        let (links, chunks) = (line.links(), problem.jobs().div_ceil(CHUNK));
         let node_bytes = links * size_of::<Link>() + chunks * size_of::<u32>() + 64;
         let most_width = (LEVEL_BYTES / node_bytes).max(1);
         let level = || Level {
@@ -104,7 +104,7 @@ impl<'a> Beam<'a> {
             next: level(),
             shortlist: Shortlist::new(2 * most_width),
             seen: Vec::with_capacity(4 * most_width),
-            trail: Trail::new(shop.jobs()),
+            trail: Trail::new(problem.jobs()),
         }
     }
 

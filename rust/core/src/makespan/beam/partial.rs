@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 
 pub(super) const FRONT: usize = 0;
 pub(super) const BACK: usize = 1;
@@ -23,7 +23,7 @@ pub(super) struct Link {
 
 /// The shop in floating point. Rounding can mislead the beam a little, but never a result.
 pub(super) struct Line<'a> {
-    pub shop: &'a Shop,
+    pub problem: &'a Problem,
     /// The segments of one link, which are all that a no-idle line has, and the longer ones.
     /// Link `i` joins machines `i` and `i + 1`.
     pub pairs: Vec<usize>,
@@ -37,12 +37,13 @@ pub(super) struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(shop: &'a Shop) -> Self {
-        let scale = 1.0 / (shop.total() as u64 / shop.size() as u64).next_power_of_two() as f32;
+    pub fn new(problem: &'a Problem) -> Self {
+        let scale =
+            1.0 / (problem.total() as u64 / problem.size() as u64).next_power_of_two() as f32;
         let (mut pairs, mut chains, mut spare) = (Vec::new(), Vec::new(), Vec::new());
-        let mut least_makespan = shop.loads()[shop.machines() - 1];
-        for segment in shop.segments() {
-            let (first, loads) = (*segment.start(), &shop.loads()[segment]);
+        let mut least_makespan = problem.loads()[problem.machines() - 1];
+        for segment in problem.segments() {
+            let (first, loads) = (*segment.start(), &problem.loads()[segment]);
             match loads.len() - 1 {
                 1 => pairs.push(first),
                 links => chains.push(first..first + links),
@@ -52,7 +53,7 @@ impl<'a> Line<'a> {
             let below = |load| (busiest - load) as f32 * scale;
             spare.extend(loads.windows(2).map(|pair| [below(pair[1]), below(pair[0])]));
         }
-        Self { shop, pairs, chains, spare, least_makespan, scale }
+        Self { problem, pairs, chains, spare, least_makespan, scale }
     }
 
     pub fn links(&self) -> usize {
@@ -61,7 +62,7 @@ impl<'a> Line<'a> {
 
     #[inline(always)]
     pub fn times(&self, job: Job) -> impl Iterator<Item = f32> {
-        self.shop.row(job).iter().map(|&time| time as f32 * self.scale)
+        self.problem.row(job).iter().map(|&time| time as f32 * self.scale)
     }
 
     /// The growth of an order that beats `makespan` is less than this.
@@ -97,7 +98,7 @@ impl<'a> Line<'a> {
     /// Adds `job` at one end, and tells how much the bounds of the pairs grow.
     #[inline(always)]
     pub fn place<const END: usize>(&self, links: &mut [Link], job: Job) -> f32 {
-        let row = self.shop.row(job);
+        let row = self.problem.row(job);
         let time = |machine: usize| row[machine] as f32 * self.scale;
         let mut total = 0.0;
         for &at in &self.pairs {

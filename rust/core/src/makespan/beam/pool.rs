@@ -1,7 +1,6 @@
 //! The jobs that one beam search has to place, laid out for scoring many at a time.
 
 use super::partial::{Line, max};
-use crate::collections::digest;
 use crate::model::Job;
 use crate::run::Random;
 
@@ -28,9 +27,9 @@ pub(super) struct Pool {
 
 impl Pool {
     pub fn new(line: &Line) -> Self {
-        let (jobs, machines) = (line.shop.jobs(), line.shop.machines());
+        let (jobs, machines) = (line.problem.jobs(), line.problem.machines());
         Self {
-            kinds: line.shop.rows().map(digest).collect(),
+            kinds: (0..jobs as Job).map(|job| line.problem.signature(job)).collect(),
             jobs: Vec::with_capacity(jobs),
             times: Vec::with_capacity(jobs.div_ceil(CHUNK) * machines),
             means: vec![0.0; machines],
@@ -85,7 +84,7 @@ impl Pool {
     /// How much longer than the mean the times of the last `left` jobs will be, since a beam
     /// takes the small jobs first.
     pub fn surplus(&self, line: &Line, left: usize) -> f32 {
-        3.5 * self.unevenness * (1.0 - left as f32 / line.shop.jobs() as f32)
+        3.5 * self.unevenness * (1.0 - left as f32 / line.problem.jobs() as f32)
     }
 
     fn measure(&mut self) {

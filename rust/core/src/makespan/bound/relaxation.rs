@@ -10,37 +10,43 @@ use std::ops::RangeInclusive;
 use super::assignment::Assignment;
 use super::paths::{self, END_SLOTS, Row};
 use crate::makespan::johnson;
-use crate::model::{Job, Shop, Time};
+use crate::makespan::spread::spread;
+use crate::model::{Job, Problem, Time};
 use crate::run::Budget;
 use crate::vector::InstructionSet;
 
 /// It stops early if it is unlikely to reach the bound that is `known`.
-pub(crate) fn bound(shop: &Shop, set: InstructionSet, known: Time, budget: &mut Budget) -> Time {
-    let (loads, jobs) = (shop.loads(), Vec::from_iter(0..shop.jobs() as Job));
+pub(crate) fn bound(
+    problem: &Problem,
+    set: InstructionSet,
+    known: Time,
+    budget: &mut Budget,
+) -> Time {
+    let (loads, jobs) = (problem.loads(), Vec::from_iter(0..problem.jobs() as Job));
     let floor = |machines: &RangeInclusive<usize>| {
         let busiest = machines.clone().map(|machine| loads[machine]).max().unwrap_or(0);
-        let delay = || johnson::delay(shop, &jobs, machines.clone());
+        let delay = || johnson::delay(problem, &jobs, machines.clone());
         if budget.has_time() { busiest.max(delay() + loads[*machines.end()]) } else { busiest }
     };
-    let segments = shop.segments();
+    let segments = problem.segments();
     let floors: Vec<Time> = segments.iter().map(floor).collect();
     let shared: Time = segments[1..].iter().map(|machines| loads[*machines.start()]).sum();
     let simple = floors.iter().sum::<Time>() - shared;
-    if shop.jobs() < 2 || !budget.allows_table() {
+    if problem.jobs() < 2 || !budget.allows_table() {
         return simple;
     }
 
-    let mut model = Model::new(shop, segments.into_iter().zip(floors));
+    let mut model = Model::new(problem, segments.into_iter().zip(floors));
     let best = model.ascend(set, (known + shared) as f64, budget);
     // Far more than all rounding errors: every sum has some m + 60 terms, each below the total.
-    let margin = 1024.0 * (shop.machines() + 64) as f64 * f64::EPSILON * shop.total() as f64;
+    let margin = 1024.0 * (problem.machines() + 64) as f64 * f64::EPSILON * problem.total() as f64;
     simple.max((best - margin).ceil() as Time - shared)
 }
 
 /// The shorter the order, the more its ends count beside the loads, and the cheaper a step is.
-fn steps(shop: &Shop) -> usize {
-    let affordable = (100_000_000 / shop.size()).max(20);
-    (40_000 / shop.jobs()).clamp(200, 1500).min(affordable)
+fn steps(problem: &Problem) -> usize {
+    let affordable = (100_000_000 / problem.size()).max(20);
+    (40_000 / problem.jobs()).clamp(200, 1500).min(affordable)
 }
 
 struct Segment {
@@ -58,8 +64,8 @@ struct Weights {
 }
 
 impl Weights {
-    fn new(shop: &Shop) -> Self {
-        Self { cells: vec![[0.0; _]; shop.machines()], floors: 0.0 }
+    fn new(problem: &Problem) -> Self {
+        Self { cells: vec![[0.0; _]; problem.machines()], floors: 0.0 }
     }
 
     fn approach(&mut self, other: &Self, fraction: f64) {
@@ -71,7 +77,7 @@ impl Weights {
 }
 
 struct Model<'a> {
-    shop: &'a Shop,
+    problem: &'a Problem,
     segments: Vec<Segment>,
     /// The slots at each end.
     slots: usize,
@@ -84,37 +90,40 @@ struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    fn new(shop: &'a Shop, segments: impl Iterator<Item = (RangeInclusive<usize>, Time)>) -> Self {
+    fn new(
+        problem: &'a Problem,
+        segments: impl Iterator<Item = (RangeInclusive<usize>, Time)>,
+    ) -> Self {
         let segment = |(machines, floor)| Segment { machines, floor: floor as f64 };
-        let slots = END_SLOTS.min(shop.jobs() / 2);
-        let mut columns = vec![0.0; shop.size()];
-        for (job, times) in shop.rows().enumerate() {
+        let slots = END_SLOTS.min(problem.jobs() / 2);
+        let mut columns = vec![0.0; problem.size()];
+        for (job, times) in problem.rows().enumerate() {
             for (machine, &time) in times.iter().enumerate() {
-                columns[machine * shop.jobs() + job] = time as f64;
+                columns[machine * problem.jobs() + job] = time as f64;
             }
         }
         let average_jobs = |&load: &Time| {
-            let mut row: Row = [load as f64 / shop.jobs() as f64; _];
-            row[slots] *= (shop.jobs() - 2 * slots) as f64;
+            let mut row: Row = [load as f64 / problem.jobs() as f64; _];
+            row[slots] *= (problem.jobs() - 2 * slots) as f64;
             row
         };
-        let mean_times: Vec<Row> = shop.loads().iter().map(average_jobs).collect();
+        let mean_times: Vec<Row> = problem.loads().iter().map(average_jobs).collect();
         Self {
-            shop,
+            problem,
             segments: segments.map(segment).collect(),
             slots,
             columns,
             shares: mean_times.clone(),
             mean_times,
-            assignment: Assignment::new(2 * slots, shop.jobs()),
+            assignment: Assignment::new(2 * slots, problem.jobs()),
         }
     }
 
     /// The best bound on the sum of the segments' makespans that any step finds.
     fn ascend(&mut self, set: InstructionSet, aim: f64, budget: &mut Budget) -> f64 {
-        let steps = steps(self.shop);
-        let first_softness = 3.0 * self.shop.spread();
-        let (mut weights, mut late_mean) = (Weights::new(self.shop), Weights::new(self.shop));
+        let steps = steps(self.problem);
+        let first_softness = 3.0 * spread(self.problem);
+        let (mut weights, mut late_mean) = (Weights::new(self.problem), Weights::new(self.problem));
         let (mut best, mut at_half) = (0.0_f64, 0.0);
         for step in 1..=steps {
             self.weigh(first_softness / libm::pow(step as f64, 0.75), &mut weights);
@@ -156,8 +165,8 @@ impl<'a> Model<'a> {
         set: InstructionSet,
         budget: &mut Budget,
     ) -> Option<f64> {
-        let (jobs, middle) = (self.shop.jobs(), self.slots);
-        let loads = weights.cells.iter().zip(self.shop.loads());
+        let (jobs, middle) = (self.problem.jobs(), self.slots);
+        let loads = weights.cells.iter().zip(self.problem.loads());
         let all_in_middle: f64 = loads.map(|(cells, &load)| cells[middle] * load as f64).sum();
         set.enable(
             #[inline(always)]
@@ -188,7 +197,7 @@ impl<'a> Model<'a> {
     /// Moves the mean times a `fraction` of the way to those of the last choice.
     fn remember(&mut self, fraction: f64) {
         for (column, &job) in slot_columns(self.slots).zip(&self.assignment.chosen) {
-            for (means, &time) in self.mean_times.iter_mut().zip(self.shop.row(job as Job)) {
+            for (means, &time) in self.mean_times.iter_mut().zip(self.problem.row(job as Job)) {
                 let change = fraction * (time as f64 - means[column]);
                 means[column] += change;
                 means[self.slots] -= change;

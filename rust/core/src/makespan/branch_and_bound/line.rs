@@ -12,7 +12,7 @@ use fearless_simd::prelude::*;
 use super::blocks::{BLOCK, block};
 use super::symmetry::Kinds;
 use crate::makespan::johnson;
-use crate::model::{Goal, Shop, Time};
+use crate::model::{Problem, Time};
 use crate::run::Budget;
 
 pub(super) const FRONT: usize = 0;
@@ -86,18 +86,18 @@ pub(super) struct Line {
 impl Line {
     /// Any floors that `budget` leaves no time for are left out.
     #[inline(always)]
-    pub fn new<S: Simd>(cpu: S, shop: &Shop, goal: &Goal, budget: &mut Budget) -> Self {
-        let mut line = Self::empty(shop, Kinds::new(shop, goal.free_jobs(shop)));
-        let first = goal.first.iter().map(|&job| (FRONT, job));
-        let mut times = vec![0; shop.machines() + BLOCK];
-        for (end, job) in first.chain(goal.last.iter().rev().map(|&job| (BACK, job))) {
-            times[..shop.machines()].copy_from_slice(shop.row(job));
+    pub fn new<S: Simd>(cpu: S, problem: &Problem, budget: &mut Budget) -> Self {
+        let mut line = Self::empty(problem, Kinds::new(problem, problem.free_jobs()));
+        let first = problem.pins().first.iter().map(|&job| (FRONT, job));
+        let mut times = vec![0; problem.machines() + BLOCK];
+        for (end, job) in first.chain(problem.pins().last.iter().rev().map(|&job| (BACK, job))) {
+            times[..problem.machines()].copy_from_slice(problem.row(job));
             let mut next = line.root.clone();
             line.root_bound += line.place(cpu, end, &times, &line.root, &mut next).total;
             line.root = next;
         }
         let delay = |&(x, y): &(usize, usize)| match budget.has_time() {
-            true => johnson::delay(shop, &line.kinds.jobs, x..=y),
+            true => johnson::delay(problem, &line.kinds.jobs, x..=y),
             false => 0,
         };
         let delays: Vec<_> = line.couples.iter().map(delay).collect();
@@ -112,8 +112,9 @@ impl Line {
     }
 
     /// The line with no job placed, where each segment's bound is its largest load.
-    fn empty(shop: &Shop, kinds: Kinds) -> Self {
-        let (links, loads, segments) = (shop.machines() - 1, shop.loads(), shop.segments());
+    fn empty(problem: &Problem, kinds: Kinds) -> Self {
+        let (links, loads, segments) =
+            (problem.machines() - 1, problem.loads(), problem.segments());
         let is_pair = |machines: &RangeInclusive<usize>| machines.clone().count() == 2;
         let rooms = if segments.iter().any(is_pair) { links.next_multiple_of(BLOCK) } else { 0 };
         let mut root = vec![AMPLE; 2 * rooms];
@@ -137,7 +138,7 @@ impl Line {
         let mut couples: Vec<_> = pairs.iter().map(|&link| (link, link + 1)).collect();
         for chain in &mut chains {
             let first = couples.len();
-            couples.extend(couples_of(shop, &chain.links));
+            couples.extend(couples_of(problem, &chain.links));
             chain.couples = first..couples.len();
         }
         root.resize(root.len().next_multiple_of(BLOCK), 0);
@@ -251,10 +252,10 @@ impl Line {
 }
 
 /// Each two of a chain's outer and busiest machines; fewer in a large shop.
-fn couples_of(shop: &Shop, links: &Range<usize>) -> Vec<(usize, usize)> {
+fn couples_of(problem: &Problem, links: &Range<usize>) -> Vec<(usize, usize)> {
     let mut machines: Vec<_> = (links.start + 1..links.end).collect();
-    machines.sort_by_key(|&machine| -shop.loads()[machine]);
-    machines.truncate((200_000 / shop.size()).isqrt().min(6));
+    machines.sort_by_key(|&machine| -problem.loads()[machine]);
+    machines.truncate((200_000 / problem.size()).isqrt().min(6));
     machines.extend([links.start, links.end]);
     machines.sort_unstable();
     let couples = machines.iter().flat_map(|&x| machines.iter().map(move |&y| (x, y)));

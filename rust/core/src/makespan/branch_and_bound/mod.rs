@@ -11,12 +11,10 @@ mod pivots;
 mod symmetry;
 mod thresholds;
 
-use std::time::Instant;
-
 use fearless_simd::Simd;
 
-use crate::model::{Goal, Shop, Time};
-use crate::run::{Budget, Crew, Limits, Monitor, Outcome};
+use crate::model::{Problem, Time, fast_paths};
+use crate::run::{Budget, Crew, Outcome};
 use crate::vector::{InstructionSet, OnCpu};
 use deepening::{Prover, Rounds};
 use depth_first::Tree;
@@ -36,27 +34,9 @@ pub enum Branching {
 
 impl Branching {
     /// Those that work on a shop with two or more machines and free jobs.
-    pub fn all_for(shop: &Shop, goal: &Goal) -> &'static [Self] {
-        let free = shop.jobs() - goal.first.len() - goal.last.len();
+    pub fn all_for(problem: &Problem) -> &'static [Self] {
+        let free = problem.free_count();
         if free <= pivots::MOST_JOBS { &[Self::Ends, Self::Pivots] } else { &[Self::Ends] }
-    }
-
-    /// What this tree alone finds in so many `steps`. Tests need it: a search that finds the best
-    /// order would hide a tree that drops it.
-    pub fn alone(
-        self,
-        shop: &Shop,
-        goal: &Goal,
-        set: InstructionSet,
-        threads: usize,
-        steps: u64,
-    ) -> Outcome {
-        let monitor = &Monitor::default();
-        let budget = &mut Budget::new(shop, Limits::default(), Instant::now(), monitor);
-        let mut best = Outcome::new(goal.free_jobs(shop), Time::MAX, budget);
-        let mut proof = set.visit(Builder { shop, goal, trees: &[self], budget });
-        proof.advance(&mut best, steps, &mut Crew::new(threads, budget));
-        best
     }
 }
 
@@ -68,8 +48,21 @@ pub(crate) struct Proof {
 
 impl Proof {
     /// For two or more machines and free jobs.
-    pub fn new(shop: &Shop, goal: &Goal, set: InstructionSet, budget: &mut Budget) -> Self {
-        set.visit(Builder { shop, goal, trees: Branching::all_for(shop, goal), budget })
+    pub fn new(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Self {
+        Self::with_trees(problem, Branching::all_for(problem), set, budget)
+    }
+
+    pub fn with_trees(
+        problem: &Problem,
+        trees: &[Branching],
+        set: InstructionSet,
+        budget: &mut Budget,
+    ) -> Self {
+        assert!(
+            fast_paths::makespan_solver(problem),
+            "the trees do not know every rule of this problem"
+        );
+        set.visit(Builder { problem, trees, budget })
     }
 
     pub fn bound(&self) -> Time {
@@ -106,8 +99,7 @@ impl Proof {
 }
 
 struct Builder<'a, 'b> {
-    shop: &'a Shop,
-    goal: &'a Goal,
+    problem: &'a Problem,
     trees: &'a [Branching],
     budget: &'a mut Budget<'b>,
 }
@@ -116,16 +108,16 @@ impl OnCpu for Builder<'_, '_> {
     type Output = Proof;
 
     fn run<S: Simd>(self, cpu: S) -> Proof {
-        let Self { shop, goal, trees, budget } = self;
-        let line = Line::new(cpu, shop, goal, budget);
+        let Self { problem, trees, budget } = self;
+        let line = Line::new(cpu, problem, budget);
         let mut provers: Vec<Box<dyn Prover>> = vec![];
         if trees.contains(&Branching::Pivots) {
-            let ladder = Ladder::new(line.root_bound, shop);
-            provers.push(Box::new(Rounds::new(Pivots::new(cpu, shop, &line), ladder)));
+            let ladder = Ladder::new(line.root_bound, problem);
+            provers.push(Box::new(Rounds::new(Pivots::new(cpu, problem, &line), ladder)));
         }
         if trees.contains(&Branching::Ends) {
-            let tree = Ends::new(cpu, shop, line, &mut budget.share(0.3));
-            let ladder = Ladder::new(tree.bound(), shop);
+            let tree = Ends::new(cpu, problem, line, &mut budget.share(0.3));
+            let ladder = Ladder::new(tree.bound(), problem);
             provers.push(Box::new(Rounds::new(tree, ladder)));
         }
         Proof { provers, steps: 0 }

@@ -1,8 +1,7 @@
 //! The free jobs, with equal ones as one kind. A proof tries only one sequence of equal jobs.
 
 use super::blocks::BLOCK;
-use crate::collections::digest;
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 
 pub(super) struct Kinds {
     /// The jobs of each kind stand together.
@@ -14,16 +13,16 @@ pub(super) struct Kinds {
 }
 
 impl Kinds {
-    pub fn new(shop: &Shop, mut jobs: Vec<Job>) -> Self {
+    pub fn new(problem: &Problem, mut jobs: Vec<Job>) -> Self {
         // The digest only brings equal jobs together. Their times are what makes them equal.
-        jobs.sort_by_cached_key(|&job| digest(shop.row(job)));
-        let (mut starts, mut times) = (vec![0], Vec::with_capacity(shop.size() + BLOCK));
-        for equals in jobs.chunk_by(|&a, &b| shop.row(a) == shop.row(b)) {
+        jobs.sort_by_cached_key(|&job| problem.signature(job));
+        let (mut starts, mut times) = (vec![0], Vec::with_capacity(problem.size() + BLOCK));
+        for equals in jobs.chunk_by(|&a, &b| problem.are_interchangeable(a, b)) {
             starts.push(starts[starts.len() - 1] + equals.len() as u32);
-            times.extend_from_slice(shop.row(equals[0]));
+            times.extend_from_slice(problem.row(equals[0]));
         }
         times.extend([0; BLOCK]);
-        Self { jobs, starts, machines: shop.machines(), times }
+        Self { jobs, starts, machines: problem.machines(), times }
     }
 
     #[inline(always)]

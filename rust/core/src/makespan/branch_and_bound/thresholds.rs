@@ -1,7 +1,8 @@
 //! The limits under which a tree is searched, round after round. Each round that finds no order
 //! proves a bound, and the limit rises so that the next costs a few times as much.
 
-use crate::model::{Shop, Time};
+use crate::makespan::spread::spread;
+use crate::model::{Problem, Time};
 
 /// The factor by which each round should cost more than the last.
 const DEARER: f64 = 3.5;
@@ -24,10 +25,10 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(bound: Time, shop: &Shop) -> Self {
-        let spread = shop.spread();
+    pub fn new(bound: Time, problem: &Problem) -> Self {
+        let spread = spread(problem);
         let [rise, lasting_rise] = [0.25, LASTING_RISE].map(|it| f64::max(it * spread, 1.0));
-        Self { bound, rise, last_cost: None, dive: 4.0 * shop.jobs() as f64, lasting_rise }
+        Self { bound, rise, last_cost: None, dive: 4.0 * problem.jobs() as f64, lasting_rise }
     }
 
     /// The limit of the next round, for an optimum between `bound` and `best`.

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::weights::Style;
-use crate::model::{Goal, Job, Objective, Shop, Time};
+use crate::model::{Job, Objective, Problem, Time};
 
 /// What lies behind a position of the known order.
 #[derive(Clone, Copy, Default)]
@@ -20,7 +20,7 @@ struct Behind {
 
 /// Positions count from the first that is open, and jobs are known by where they stand.
 pub(super) struct Guide<'a> {
-    shop: &'a Shop,
+    problem: &'a Problem,
     style: Style,
     is_sum: bool,
     late: f32,
@@ -29,15 +29,10 @@ pub(super) struct Guide<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(
-        shop: &'a Shop,
-        goal: &Goal,
-        order: &[Job],
-        open: Range<usize>,
-        style: Style,
-    ) -> Self {
-        let (ends, is_sum) = (shop.completions(order), goal.objective != Objective::Makespan);
-        let lateness = |job, at: usize| (ends[at] - goal.objective.due(shop, job)) as f32;
+    pub fn new(problem: &'a Problem, order: &[Job], open: Range<usize>, style: Style) -> Self {
+        let (mut ends, is_sum) = (Vec::new(), problem.objective() != Objective::Makespan);
+        problem.complete(order, &mut ends);
+        let lateness = |job, at: usize| (ends[at] - problem.effective_due(job)) as f32;
         let (mut behind, mut all) = (vec![Behind::default(); order.len()], Behind::default());
         for at in (0..order.len()).rev() {
             behind[at] = all;
@@ -54,9 +49,9 @@ impl<'a> Guide<'a> {
             let bend = (lateness + margin).clamp(0.0, 2.0 * margin);
             bend * (bend / (4.0 * margin)) + (lateness - margin).max(0.0)
         };
-        let (jobs, mean) = (&order[open.clone()], shop.total() as f32 / all.jobs);
+        let (jobs, mean) = (&order[open.clone()], problem.total() as f32 / all.jobs);
         let excess = |&job: &Job| {
-            (shop.row(job).iter().sum::<Time>() as f32 - mean) / shop.machines() as f32
+            (problem.row(job).iter().sum::<Time>() as f32 - mean) / problem.machines() as f32
         };
         let excesses: Vec<f32> = jobs.iter().map(excess).collect();
         let (mut prices, mut least) =
@@ -74,13 +69,13 @@ impl<'a> Guide<'a> {
                 .zip(&least)
                 .for_each(|(price, it)| *price = it - cheapest);
         }
-        Self { shop, style, is_sum, late: all.late, behind: behind[open].to_vec(), prices }
+        Self { problem, style, is_sum, late: all.late, behind: behind[open].to_vec(), prices }
     }
 
     /// For each machine, the cost of a tick that is wasted up to a position.
     pub fn weights(&self, at: usize) -> Vec<f32> {
         let (Style { waste, tilt, load, caution, .. }, behind) = (self.style, self.behind[at]);
-        let loads = self.shop.loads();
+        let loads = self.problem.loads();
         let busiest = loads.iter().fold(1, |most, &it| it.max(most)) as f32;
         let weight = |(machine, &own): (usize, &Time)| {
             let slack = (1.0 - own as f32 / busiest) * behind.jobs.sqrt();

@@ -11,7 +11,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use crate::collections::{Bits, Shortlist};
-use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::model::{Job, Problem, Score, Time};
 use crate::run::{Budget, Random};
 use crate::vector::InstructionSet;
 use guide::Guide;
@@ -63,8 +63,7 @@ struct Node {
 
 /// Orders the `open` positions of a complete `order` anew. Its jobs are known by where they stand.
 pub(super) struct Beam<'a> {
-    shop: &'a Shop,
-    goal: &'a Goal,
+    problem: &'a Problem,
     order: &'a [Job],
     open: Range<usize>,
     chunks: usize,
@@ -82,18 +81,19 @@ pub(super) struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(shop: &'a Shop, goal: &'a Goal, order: &'a [Job], open: Range<usize>) -> Self {
-        let (jobs, given) = (&order[open.clone()], shop.changeovers());
+    pub fn new(problem: &'a Problem, order: &'a [Job], open: Range<usize>) -> Self {
+        let (jobs, given) = (&order[open.clone()], problem.changeovers());
         let chunk = |jobs: &[Job], of: &dyn Fn(Job) -> Time| -> Chunk {
             from_fn(|lane| jobs.get(lane).map_or(0.0, |&job| of(job) as f32))
         };
         let (mut times, mut changeovers) = (Vec::new(), Vec::new());
         for jobs in jobs.chunks(CHUNK) {
             times.extend(
-                (0..shop.machines()).map(|machine| chunk(jobs, &|job| shop.row(job)[machine])),
+                (0..problem.machines())
+                    .map(|machine| chunk(jobs, &|job| problem.row(job)[machine])),
             );
         }
-        let (row_of, examples) = given.kinds(jobs);
+        let (row_of, examples) = given.families_among(jobs);
         for from in examples.iter().map(Some).chain([order[..open.start].last()]) {
             for jobs in jobs.chunks(CHUNK) {
                 changeovers.push([0.0; CHUNK]);
@@ -102,22 +102,18 @@ impl<'a> Beam<'a> {
                 );
             }
         }
-        let due = |job| match goal.objective {
-            Objective::Makespan => Time::MAX,
-            sum => sum.due(shop, job).max(0),
-        };
+        let due = |job| problem.effective_due(job).max(0);
         let random = &mut Random::new(0);
         Self {
             hashes: jobs.iter().map(|_| random.bits()).collect(),
             chunks: jobs.len().div_ceil(CHUNK),
             due: jobs.chunks(CHUNK).map(|jobs| chunk(jobs, &due)).collect(),
-            plain: (0..shop.machines())
-                .take_while(|&it| given.on(it).is_empty() && (it == 0 || !shop.no_idle()[it]))
+            plain: (0..problem.machines())
+                .take_while(|&it| given.on(it).is_empty() && (it == 0 || !problem.no_idle()[it]))
                 .count(),
             tables: given.tables().len() + 1,
             table_of: given.table_of().iter().map(|it| it.map_or(0, |table| table + 1)).collect(),
-            shop,
-            goal,
+            problem,
             order,
             open,
             times,
@@ -136,11 +132,11 @@ impl<'a> Beam<'a> {
     ) -> Option<(Score, Vec<Job>)> {
         budget.allows_table().then_some(())?;
         let jobs = self.open.len();
-        let width = width.min(MOST_CELLS / jobs.max(4 * self.shop.machines())).max(1);
+        let width = width.min(MOST_CELLS / jobs.max(4 * self.problem.machines())).max(1);
         // A few jobs have no more distinct beginnings; and the list has room for repeated ones.
         let width = width.min(jobs << jobs.min(20));
         let listed = width + width / 2;
-        let guide = Guide::new(self.shop, self.goal, self.order, self.open.clone(), style);
+        let guide = Guide::new(self.problem, self.order, self.open.clone(), style);
         let (mut level, mut next) = (self.root(style.trust), Level::default());
         let (mut shortlist, mut choices) = (Shortlist::new(listed), Vec::with_capacity(jobs));
         let mut seen = vec![0; (8 * listed).next_power_of_two()];
@@ -169,13 +165,13 @@ impl<'a> Beam<'a> {
     /// No-idle machines will have to start later than the standing jobs need. The order as it is
     /// tells how much, as far as it is to be trusted.
     fn root(&self, trust: f32) -> Level {
-        let (shop, standing) = (self.shop, &self.order[..self.open.start]);
+        let (problem, standing) = (self.problem, &self.order[..self.open.start]);
         let (mut alone, mut ends) = (vec![0; standing.len()], vec![0; self.order.len()]);
         let free_at = |machine| {
-            shop.process(machine, standing, &mut alone);
-            shop.process(machine, self.order, &mut ends);
-            let switch_on = if shop.no_idle()[machine] {
-                ends[0] - shop.row(self.order[0])[machine]
+            problem.process(machine, standing, &mut alone);
+            problem.process(machine, self.order, &mut ends);
+            let switch_on = if problem.no_idle()[machine] {
+                ends[0] - problem.row(self.order[0])[machine]
             } else {
                 0
             };
@@ -183,7 +179,7 @@ impl<'a> Beam<'a> {
                 alone.last().map_or((0, switch_on), |&end| (end, ends[standing.len() - 1]));
             least as f32 + trust * (usual - least) as f32
         };
-        let free: Vec<f32> = (0..shop.machines()).map(free_at).collect();
+        let free: Vec<f32> = (0..problem.machines()).map(free_at).collect();
         let row = self.changeovers.len() / (self.chunks * self.tables) - 1;
         let bits = |jobs: &[Job]| u32::MAX >> (CHUNK - jobs.len());
         let waiting = self.order[self.open.clone()].chunks(CHUNK).map(bits).collect();
@@ -210,7 +206,7 @@ impl<'a> Beam<'a> {
         shortlist: &mut Shortlist,
         budget: &mut Budget,
     ) {
-        let (machines, weights, work) = (self.shop.machines(), guide.weights(at), guide.work());
+        let (machines, weights, work) = (self.problem.machines(), guide.weights(at), guide.work());
         let late = guide.late_before(at);
         let padded = |prices: &[f32]| from_fn(|lane| prices.get(lane).copied().unwrap_or(0.0));
         let prices: Vec<Chunk> = guide.prices(at).chunks(CHUNK).map(padded).collect();
@@ -246,7 +242,7 @@ impl<'a> Beam<'a> {
                         }
                         continue;
                     }
-                    let no_idle = f32::from(self.shop.no_idle()[machine]);
+                    let no_idle = f32::from(self.problem.no_idle()[machine]);
                     for lane in 0..CHUNK {
                         let ready = free + link[lane] + delays[lane];
                         let start = max(ends[lane], ready);
@@ -269,7 +265,7 @@ impl<'a> Beam<'a> {
     }
 
     fn make_children(&self, parents: &Level, choices: &[u32], late: f32, children: &mut Level) {
-        let machines = self.shop.machines();
+        let machines = self.problem.machines();
         children.nodes.clear();
         children.waiting.clear();
         children.free.resize(choices.len() * machines, 0.0);
@@ -286,7 +282,7 @@ impl<'a> Beam<'a> {
             let was_free = &parents.free[parent * machines..][..machines];
             let had_wasted = &parents.wasted[parent * machines..][..machines];
             let (mut end, mut delay) = (0.0, 0.0);
-            for (machine, &no_idle) in self.shop.no_idle().iter().enumerate() {
+            for (machine, &no_idle) in self.problem.no_idle().iter().enumerate() {
                 let ready = was_free[machine] + links[self.table_of[machine]][lane] + delay;
                 let start = max(end, ready);
                 if no_idle {
@@ -315,7 +311,7 @@ impl<'a> Beam<'a> {
                 let (parent, chosen) = parts(choices[node]);
                 (node, *job) = (parent, self.order[self.open.start + chosen]);
             }
-            (self.goal.objective.score(self.shop, &order), order)
+            (self.problem.score_in(&order, &mut Vec::new()), order)
         };
         let count = choices[choices.len() - 1].len().min(FINALISTS);
         (0..count).take_while(|_| budget.allows_step()).map(finalist).min()

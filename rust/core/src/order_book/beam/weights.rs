@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::model::Shop;
+use crate::model::Problem;
 use crate::run::Random;
 
 #[derive(Clone, Copy)]
@@ -37,11 +37,11 @@ impl Leaning {
         Self(from_fn(|at| self.0[at] + part * (other.0[at] - self.0[at])))
     }
 
-    pub fn style(self, shop: &Shop) -> Style {
+    pub fn style(self, problem: &Problem) -> Style {
         let [waste, work, price, tilt, load, caution, margin, haste, trust] = self.0;
         // Pauses on the first machines come back later, unless the later ones cannot pause.
         let no_idle =
-            shop.no_idle().iter().filter(|&&it| it).count() as f32 / shop.machines() as f32;
+            problem.no_idle().iter().filter(|&&it| it).count() as f32 / problem.machines() as f32;
         Style {
             waste: 0.9 * libm::expf(0.5 * waste),
             work: (0.2 + 0.12 * work).max(0.0),

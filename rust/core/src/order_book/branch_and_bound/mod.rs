@@ -1,161 +1,159 @@
-//! A branch and bound that builds orders from the front, for a few jobs.
+//! A depth-first branch and bound that builds orders from the front, for a few jobs.
 //!
-//! A later job can still delay a no-idle machine, and with it all jobs that stand already. So
-//! times count from the switch-on of the last such machine, and the delays are kept apart.
+//! A front is dropped if its bound is no better than the best score so far, or if another front
+//! dominates it. Interchangeable jobs are tried in one sequence only.
 
+mod dominance;
+mod front;
 mod tails;
 
 use super::remainder::Remainder;
-use crate::model::{Goal, Job, Objective, Score, Shop, Time};
+use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::run::{Budget, Outcome};
+use dominance::DominanceTable;
+use front::Front;
 use tails::Tails;
 
-/// So many jobs are always tried, whatever the memory and the limit on iterations.
-pub(super) const FEW_JOBS: usize = 10;
+/// So many jobs are always solved, whatever the memory and the limit on iterations.
+const FEW_JOBS: usize = 10;
 const MOST_JOBS: usize = 20;
-/// The most numbers in the table of tails, and in the memory of nodes.
+/// The most numbers in the table of tails, and in the dominance table.
 const MOST_CELLS: usize = 6 << 20;
-/// So many of the latest nodes with the same jobs are asked whether they dominate a new one.
-const MOST_RIVALS: usize = 32;
-/// With many no-idle machines hardly any node dominates another. So each question costs a unit of
-/// credit, each dominated node earns some, and the questions end when it is spent.
-const FIRST_CREDIT: u64 = 20_000;
-const REWARD: u64 = 30;
+/// A node takes about as long as filling in so many tails.
+const CELLS_PER_NODE: u64 = 200;
 
-/// An attempt with fewer nodes is not worth its tables; and none is, where they are too large.
-pub(super) fn least_nodes(shop: &Shop, free: &[Job]) -> u64 {
-    let cells = || (shop.changeovers().kinds(free).1.len() * shop.machines()) << free.len();
-    let cells = (free.len() <= MOST_JOBS).then(cells).filter(|&cells| cells <= MOST_CELLS);
-    cells.map_or(u64::MAX, |cells| cells as u64 / 200)
+/// A bit for each free job, by its place among them.
+type Set = usize;
+
+fn serves(problem: &Problem) -> bool {
+    fast_paths::order_book_tree(problem) && fast_paths::order_book_bounds(problem)
+}
+
+/// Whether the tree can be left to run to its end.
+pub(super) fn is_easy(problem: &Problem) -> bool {
+    serves(problem) && problem.free_count() <= FEW_JOBS
+}
+
+/// The fewest nodes for which an attempt repays its tables; `u64::MAX` if none can be made.
+pub(super) fn least_nodes(problem: &Problem) -> u64 {
+    if !serves(problem) || problem.free_count() > MOST_JOBS {
+        return u64::MAX;
+    }
+    let families = problem.changeovers().families_among(&problem.free_jobs()).1.len();
+    match (families * problem.machines()) << problem.free_count() {
+        cells @ ..=MOST_CELLS => cells as u64 / CELLS_PER_NODE,
+        _ => u64::MAX,
+    }
 }
 
 /// Improves `best`, and says whether it is proven optimal within so many `nodes`.
-pub(super) fn prove(
-    shop: &Shop,
-    goal: &Goal,
+pub(crate) fn prove(
+    problem: &Problem,
     nodes: u64,
     best: &mut Outcome,
     budget: &mut Budget,
 ) -> bool {
-    let (machines, free) = (shop.machines(), goal.free_jobs(shop));
-    let mut cuts = shop.no_idle().to_vec();
-    cuts[0] = false;
-    cuts[machines - 1] &= goal.objective != Objective::Makespan;
-    let Some(tails) = Tails::new(shop, goal, &cuts, budget) else { return false };
-    let Some(remainder) = Remainder::new(shop, goal, || true) else { return false };
-    let same = |a: usize, b: usize| {
-        let traits =
-            |at: usize| (shop.row(free[at]), goal.objective.due(shop, free[at]), tails.kind_of[at]);
-        traits(a) == traits(b)
+    assert!(serves(problem), "the branch and bound does not know every rule of this problem");
+    let (free, cuts) = (problem.free_jobs(), front::cuts(problem));
+    let Some(tails) = Tails::new(problem, &cuts, budget) else { return false };
+    let Some(remainder) = Remainder::new(problem, || true) else { return false };
+    let equals_before = |at: usize| {
+        (0..at)
+            .filter(|&it| problem.are_interchangeable(free[it], free[at]))
+            .map(|it| 1 << it)
+            .sum()
     };
-    let twins =
-        (0..free.len()).map(|at| (0..at).filter(|&it| same(it, at)).map(|it| 1 << it).sum());
-    let root = Node {
-        ends: vec![0; machines],
-        delays: vec![0; machines],
-        lateness: Vec::with_capacity(shop.jobs()),
-        bound: Score::default(),
-        last: 0,
-    };
+    let place_of = |job| free.binary_search(&job).unwrap_or(0);
+    let (mut root, mut before) = (Front::empty(problem), None);
+    let child = Child { front: root.clone(), job: 0, bound: Score::default() };
+    let mut levels = vec![vec![child; free.len()]; free.len()];
+    for &job in &problem.pins().first {
+        root.append(problem, &cuts, before.replace(job), job);
+    }
     let mut tree = Tree {
-        shop,
-        goal,
+        problem,
         last_cut: cuts.iter().rposition(|&cut| cut).unwrap_or(0),
         cuts,
-        twins: twins.collect(),
-        latest: vec![0; tails.kinds << free.len()],
-        memory: Vec::with_capacity(MOST_CELLS),
-        credit: FIRST_CREDIT,
-        key: Vec::with_capacity(2 * machines + shop.jobs()),
+        place_of: (0..problem.jobs() as Job).map(place_of).collect(),
+        equals_before: (0..free.len()).map(equals_before).collect(),
+        dominance: DominanceTable::new(tails.states(), MOST_CELLS),
         tails,
         remainder,
-        ready: vec![0; machines],
-        slot_of: (0..shop.jobs() as Job).map(|job| free.binary_search(&job).unwrap_or(0)).collect(),
+        key: Vec::with_capacity(2 * problem.machines() + problem.jobs()),
+        ready: vec![0; problem.machines()],
         order: Vec::with_capacity(free.len()),
         free,
-        nodes,
+        nodes_left: nodes,
         best,
     };
-    tree.memory.push(0);
-    let mut node = root.clone();
-    for (at, &job) in goal.first.iter().enumerate() {
-        tree.append(&mut node, goal.first.get(at.wrapping_sub(1)).copied(), job);
-    }
-    let mut levels = vec![vec![root; tree.free.len()]; tree.free.len()];
-    tree.explore(&node, (1 << tree.free.len()) - 1, &mut levels, budget)
+    tree.explore(&root, (1 << tree.free.len()) - 1, &mut levels, budget)
 }
 
-/// The front of an order.
+/// A front with one more job.
 #[derive(Clone)]
-struct Node {
-    /// When each machine is done with it, from the switch-on of the last no-idle one up to there.
-    ends: Vec<Time>,
-    /// How much later than that one each no-idle machine is switched on, at least.
-    delays: Vec<Time>,
-    /// That of each job before any delay.
-    lateness: Vec<Time>,
+struct Child {
+    front: Front,
+    /// That job's place among the free ones.
+    job: usize,
     bound: Score,
-    last: usize,
 }
 
 struct Tree<'a> {
-    shop: &'a Shop,
-    goal: &'a Goal,
+    problem: &'a Problem,
     cuts: Vec<bool>,
+    /// The first machine, if there is no cut.
     last_cut: usize,
-    /// Sets have a bit for each free job.
     free: Vec<Job>,
-    slot_of: Vec<usize>,
-    /// For each job, the equal ones that go before it.
-    twins: Vec<usize>,
+    place_of: Vec<usize>,
+    /// For each free job, those that are interchangeable with it and must be placed first.
+    equals_before: Vec<Set>,
+    dominance: DominanceTable,
     tails: Tails,
     remainder: Remainder<'a>,
-    ready: Vec<Time>,
-    /// For each state a list of explored nodes in `memory`, each as a link and its key.
-    latest: Vec<u32>,
-    memory: Vec<Time>,
-    credit: u64,
+    /// Room for a front's key, and for when its machines are ready.
     key: Vec<Time>,
+    ready: Vec<Time>,
+    /// The free jobs of the front at hand.
     order: Vec<Job>,
-    nodes: u64,
+    nodes_left: u64,
     best: &'a mut Outcome,
 }
 
 impl Tree<'_> {
-    /// Whether all orders that continue `node` were dealt with.
+    /// Whether all orders that begin with `front` were dealt with. Each of the `levels` is room for
+    /// the children at one depth.
     fn explore(
         &mut self,
-        node: &Node,
-        waiting: usize,
-        levels: &mut [Vec<Node>],
+        front: &Front,
+        waiting: Set,
+        levels: &mut [Vec<Child>],
         budget: &mut Budget,
     ) -> bool {
-        let (children, deeper) = levels.split_first_mut().expect("a level for each job");
-        let (before, mut count) = (self.order.last().or(self.goal.first.last()).copied(), 0);
-        if self.nodes == 0 || !budget.allows_step() {
+        if self.nodes_left == 0 || !budget.allows_step() {
             return false;
         }
-        self.nodes -= 1;
-        for next in 0..self.free.len() {
-            if waiting >> next & 1 == 1 && waiting & self.twins[next] == 0 {
+        self.nodes_left -= 1;
+        let (children, deeper) = levels.split_first_mut().expect("a level for each job");
+        let before = self.order.last().or(self.problem.pins().first.last()).copied();
+        let mut count = 0;
+        for job in 0..self.free.len() {
+            if waiting >> job & 1 == 1 && waiting & self.equals_before[job] == 0 {
                 let child = &mut children[count];
-                child.ends.copy_from_slice(&node.ends);
-                child.delays.copy_from_slice(&node.delays);
-                child.lateness.clone_from(&node.lateness);
-                child.last = next;
-                self.append(child, before, self.free[next]);
-                count += usize::from(self.is_promising(child, waiting ^ 1 << next));
+                child.job = job;
+                child.front.copy_from(front);
+                child.front.append(self.problem, &self.cuts, before, self.free[job]);
+                count += usize::from(self.is_promising(child, waiting ^ 1 << job));
             }
         }
-        children[..count].sort_unstable_by_key(|child| (child.bound, child.last));
+        children[..count].sort_unstable_by_key(|child| (child.bound, child.job));
         for child in &children[..count] {
             if child.bound >= self.best.score() {
                 break;
             }
-            self.order.push(self.free[child.last]);
+            self.order.push(self.free[child.job]);
             if self.order.len() == self.free.len() {
                 self.best.offer(&self.order, child.bound, budget);
-            } else if !self.explore(child, waiting ^ 1 << child.last, deeper, budget) {
+            } else if !self.explore(&child.front, waiting ^ 1 << child.job, deeper, budget) {
                 return false;
             }
             self.order.pop();
@@ -163,110 +161,46 @@ impl Tree<'_> {
         true
     }
 
-    fn append(&self, node: &mut Node, before: Option<Job>, job: Job) {
-        let mut end = 0;
-        for (machine, &time) in self.shop.row(job).iter().enumerate() {
-            let changeover =
-                before.map_or(0, |it| self.shop.changeovers().between(machine, it, job));
-            let ready = node.ends[machine] + changeover;
-            if self.cuts[machine] {
-                node.delays[machine] = node.delays[machine].max(end - ready);
-                end = 0;
-            }
-            end = end.max(ready) + time;
-            node.ends[machine] = end;
-        }
-        if self.goal.objective != Objective::Makespan {
-            node.lateness.push(end - self.goal.objective.due(self.shop, job));
-        }
-    }
-
-    /// Bounds `node`, exactly if nothing is `waiting`, and says whether it is worth exploring.
-    fn is_promising(&mut self, node: &mut Node, waiting: usize) -> bool {
-        let (objective, state) = (self.goal.objective, self.tails.state(waiting, node.last));
+    /// Bounds a child, and says whether it is worth exploring. With nothing `waiting`, the bound is
+    /// its score. The cheaper tests come first.
+    fn is_promising(&mut self, Child { front, job, bound }: &mut Child, waiting: Set) -> bool {
+        let (problem, state) = (self.problem, self.tails.state(waiting, *job));
+        let objective = problem.objective();
+        // A segment takes at least ends[i] + tail[i], for each of its machines i. The cut at its
+        // end is delayed by as much as that exceeds the cut's own end.
         let mut longest = Time::MIN;
         for (machine, tail) in self.tails.of(state).iter().enumerate() {
             if self.cuts[machine] {
-                node.delays[machine] = node.delays[machine].max(longest - node.ends[machine]);
+                front.delays[machine] = front.delays[machine].max(longest - front.ends[machine]);
                 longest = Time::MIN;
             }
-            longest = longest.max(node.ends[machine] + tail);
+            longest = longest.max(front.ends[machine] + tail);
         }
-        let delay: Time = node.delays.iter().sum();
+        let delay: Time = front.delays.iter().sum();
         if waiting == 0 && objective != Objective::Makespan {
-            let mut before = self.free[node.last];
-            for &job in &self.goal.last {
-                self.append(node, Some(std::mem::replace(&mut before, job)), job);
+            let mut before = Some(self.free[*job]);
+            for &job in &problem.pins().last {
+                front.append(problem, &self.cuts, before.replace(job), job);
             }
         }
-        let cost = node.lateness.iter().map(|lateness| Time::max(lateness + delay, 0)).sum();
-        node.bound = objective.ranked(cost, delay + longest);
-        if node.bound >= self.best.score() || waiting == 0 {
-            return node.bound < self.best.score();
+        *bound = objective.score(front.costs(delay), delay + longest);
+        if *bound >= self.best.score() || waiting == 0 {
+            return *bound < self.best.score();
         }
-        if self.credit > 0 && self.is_dominated(node, state) {
-            self.credit += REWARD;
-            return false;
+        if self.dominance.is_worth_asking() {
+            // Without a cut there is no delay, and to a flowtime it adds the same for every front.
+            let is_cost_settled = self.last_cut == 0 || objective == Objective::Flowtime;
+            front.make_key(&self.cuts, is_cost_settled, &mut self.key);
+            if self.dominance.dominates(state, &self.key) {
+                return false;
+            }
         }
         if objective != Objective::Makespan {
-            let ready = &mut self.ready[self.last_cut..];
-            ready
-                .iter_mut()
-                .zip(&node.ends[self.last_cut..])
-                .for_each(|(it, end)| *it = end + delay);
-            let is_waiting = |job: Job| waiting >> self.slot_of[job as usize] & 1 == 1;
-            node.bound.value += self.remainder.bound(ready, is_waiting).value;
+            let (ready, ends) = (&mut self.ready[self.last_cut..], &front.ends[self.last_cut..]);
+            ready.iter_mut().zip(ends).for_each(|(ready, end)| *ready = end + delay);
+            let is_waiting = |job: Job| waiting >> self.place_of[job as usize] & 1 == 1;
+            bound.value += self.remainder.bound(ready, is_waiting).costs;
         }
-        node.bound < self.best.score()
-    }
-
-    /// Whether an earlier node with the same jobs is no worse in anything. If not, this one joins
-    /// them: it will be explored, or else its bound rules out all that it dominates.
-    fn is_dominated(&mut self, node: &mut Node, state: usize) -> bool {
-        self.credit -= 1;
-        self.make_key(node);
-        let mut rival = self.latest[state] as usize;
-        for _ in 0..MOST_RIVALS {
-            if rival == 0 {
-                break;
-            }
-            if self.memory[rival + 1..].iter().zip(&self.key).all(|(theirs, own)| theirs <= own) {
-                return true;
-            }
-            rival = self.memory[rival] as usize;
-        }
-        if self.memory.len() + self.key.len() < MOST_CELLS {
-            let link = std::mem::replace(&mut self.latest[state], self.memory.len() as u32);
-            self.memory.push(link.into());
-            self.memory.extend(&self.key);
-        }
-        false
-    }
-
-    /// Figures of which the score of every continuation is a rising function.
-    fn make_key(&mut self, node: &mut Node) {
-        self.key.clear();
-        if self.last_cut == 0 || self.goal.objective == Objective::Flowtime {
-            self.key.push(node.lateness.iter().map(|&lateness| lateness.max(0)).sum());
-        } else {
-            // Whatever the delay, the tardiness is that of the k latest jobs, for the worst k.
-            node.lateness.sort_unstable_by(|a, b| b.cmp(a));
-            let (mut sum, first) = (0, self.key.len());
-            for lateness in &node.lateness {
-                sum += lateness;
-                self.key.push(sum);
-            }
-            for at in (first + 1..self.key.len()).rev() {
-                self.key[at - 1] = self.key[at - 1].max(self.key[at]);
-            }
-        }
-        let mut own = 0;
-        for machine in (0..self.cuts.len()).rev() {
-            self.key.push(node.ends[machine] - own);
-            if self.cuts[machine] {
-                self.key.push(node.delays[machine]);
-                own = node.ends[machine];
-            }
-        }
+        *bound < self.best.score()
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::flow::{Cell, FRONT};
-use crate::model::{Changeovers, Job, Shop, Time};
+use crate::model::{Changeovers, Job, Problem, Time};
 use crate::vector::Register;
 
 /// A row for each two families, and for no job before or after one.
@@ -25,17 +25,17 @@ pub(super) struct Links<R: Register> {
 impl<R: Register> Links<R> {
     pub fn new(
         cpu: R::Cpu,
-        shop: &Shop,
+        problem: &Problem,
         cells: Vec<Vec<Cell>>,
         last: Option<usize>,
         most_rows: usize,
     ) -> Self {
-        let given = shop.changeovers().clone();
+        let given = problem.changeovers().clone();
         let mut machines = cells.iter().flatten().filter_map(|cell| cell.machine);
         let any = machines.any(|machine| !given.on(machine).is_empty());
         let families = if any { given.families() } else { 0 };
         let family = |job| if any { given.family(job) as u32 } else { 0 };
-        let family_of = (0..shop.jobs() as Job).map(family).collect();
+        let family_of = (0..problem.jobs() as Job).map(family).collect();
         let (rows, depth) = ((families + 1).pow(2), cells.len());
         let mut links = Self { cpu, given, cells, last, family_of, families, table: Vec::new() };
         if rows <= most_rows {

@@ -7,7 +7,7 @@
 use super::super::stage::{Moves, Stage};
 use super::flow::{BACK, FRONT, Flow, Segment};
 use super::links::Links;
-use crate::model::{Job, Score, Shop, Time};
+use crate::model::{Job, Problem, Score, Time};
 use crate::vector::{Lane, Register, enabled};
 
 /// The job that has `count` others between it and an end of the order.
@@ -120,15 +120,15 @@ impl<R: Register, F: Flow<R>> Strip<R, F> {
     /// The work of the machines at which `segments` end is subtracted, but for that of `last`.
     pub fn new(
         cpu: R::Cpu,
-        shop: &Shop,
+        problem: &Problem,
         segments: &[Segment],
         last: Option<usize>,
         most_links: usize,
     ) -> Self {
         let cells = F::cells(segments);
         let depth = cells.len();
-        let mut times = Vec::with_capacity(shop.jobs() * depth);
-        for row in shop.rows() {
+        let mut times = Vec::with_capacity(problem.jobs() * depth);
+        for row in problem.rows() {
             let earlier = &mut 0;
             for cells in &cells {
                 let own = cells.iter().map(|cell| cell.machine.map_or(0, |at| row[at]));
@@ -136,13 +136,13 @@ impl<R: Register, F: Flow<R>> Strip<R, F> {
             }
         }
         let ends = segments.iter().map(|it| *it.end()).filter(|&end| Some(end) != last);
-        let shared = shop.rows().map(|row| ends.clone().map(|end| row[end]).sum()).collect();
+        let shared = problem.rows().map(|row| ends.clone().map(|end| row[end]).sum()).collect();
         let rows = |room: usize| {
             let mut rows = Vec::with_capacity(room * depth);
             rows.resize(depth, R::zero(cpu));
             rows
         };
-        let links = Links::new(cpu, shop, cells, last, most_links);
+        let links = Links::new(cpu, problem, cells, last, most_links);
         Self {
             cpu,
             depth,
@@ -150,7 +150,7 @@ impl<R: Register, F: Flow<R>> Strip<R, F> {
             links,
             shared,
             shared_sum: None,
-            ends: [shop.jobs() + 1; 2].map(rows),
+            ends: [problem.jobs() + 1; 2].map(rows),
             known: [0; 2],
             is_final: last.is_some(),
             rows: [1; 3].map(rows),

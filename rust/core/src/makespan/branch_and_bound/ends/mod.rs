@@ -18,7 +18,7 @@ use fearless_simd::prelude::*;
 use super::depth_first::{Branch, Tree};
 use super::line::{BACK, FRONT, Growth, Line};
 use crate::collections::Bits;
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use crate::run::Budget;
 use dominance::Memory;
 use sieve::{CHUNK, Sieve};
@@ -86,8 +86,8 @@ pub(super) struct Ends<S> {
 }
 
 impl<S: Simd> Ends<S> {
-    pub fn new(cpu: S, shop: &Shop, line: Line, budget: &mut Budget) -> Self {
-        let tables = Tables::new(shop, line);
+    pub fn new(cpu: S, problem: &Problem, line: Line, budget: &mut Budget) -> Self {
+        let tables = Tables::new(problem, line);
         let line = &tables.line;
         let root = Node {
             bound: line.root_bound,

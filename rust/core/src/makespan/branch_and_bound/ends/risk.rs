@@ -1,7 +1,8 @@
 //! A guess at the growth that a state will cause soon, as its pairs have little room left.
 //! It decides which branch is tried first, and nothing else.
 
-use crate::model::{Shop, Time};
+use crate::makespan::spread::spread;
+use crate::model::{Problem, Time};
 
 /// The risk of a pair is a cube that falls to zero at the knee, which is so many units of room.
 const KNEE: Time = 1 << 10;
@@ -14,8 +15,8 @@ pub(super) struct Risk {
 }
 
 impl Risk {
-    pub fn new(shop: &Shop) -> Self {
-        let knee = shop.total() / shop.size() as Time + (3.0 * shop.spread()) as Time + 1;
+    pub fn new(problem: &Problem) -> Self {
+        let knee = problem.total() / problem.size() as Time + (3.0 * spread(problem)) as Time + 1;
         let shift = knee.ilog2().saturating_sub(14);
         Self { knee, shift, factor: ((KNEE << 16) / (knee >> shift)) as u32 }
     }

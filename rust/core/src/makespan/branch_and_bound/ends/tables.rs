@@ -4,7 +4,7 @@ use super::risk::Risk;
 use super::sieve::Coarse;
 use super::tails::Tails;
 use crate::makespan::branch_and_bound::line::Line;
-use crate::model::Shop;
+use crate::model::Problem;
 
 pub(super) struct Tables {
     pub line: Line,
@@ -17,9 +17,9 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub fn new(shop: &Shop, line: Line) -> Self {
+    pub fn new(problem: &Problem, line: Line) -> Self {
         let enough = ((1 << 20) / line.kinds.jobs.len()).max(8);
-        let (coarse, tails) = (Coarse::new(&line), Tails::new(shop, &line));
-        Self { coarse, risk: Risk::new(shop), tails, enough, line }
+        let (coarse, tails) = (Coarse::new(&line), Tails::new(problem, &line));
+        Self { coarse, risk: Risk::new(problem), tails, enough, line }
     }
 }

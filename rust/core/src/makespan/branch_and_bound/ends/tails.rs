@@ -5,7 +5,7 @@
 
 use crate::collections::Bits;
 use crate::makespan::branch_and_bound::line::{BACK, Growth, Line};
-use crate::model::{Shop, Time};
+use crate::model::{Problem, Time};
 
 /// The table for so many jobs takes milliseconds; that for ten fits with a thousand machines.
 const MOST_JOBS: usize = 14;
@@ -22,9 +22,9 @@ pub(super) struct Tails {
 }
 
 impl Tails {
-    pub fn new(shop: &Shop, line: &Line) -> Option<Self> {
+    pub fn new(problem: &Problem, line: &Line) -> Option<Self> {
         let (jobs, first) = (&line.kinds.jobs, line.chains.first()?.slack);
-        let (width, links) = (line.root.len() - first, shop.machines() - 1);
+        let (width, links) = (line.root.len() - first, problem.machines() - 1);
         let is_long = links >= LEAST_LINKS * (line.pairs.len() + line.chains.len());
         if !is_long || jobs.len() > MOST_JOBS || width << jobs.len() > MOST_NUMBERS {
             return None;
@@ -32,7 +32,7 @@ impl Tails {
         let (mut table, mut lags) = (vec![Time::MAX; width << jobs.len()], vec![0; links]);
         table[..width].fill(0);
         for set in 1..1 << jobs.len() {
-            let rows = || Bits(set as u64).map(|job| (job, shop.row(jobs[job])));
+            let rows = || Bits(set as u64).map(|job| (job, problem.row(jobs[job])));
             // How much more work each link's first machine has than its second.
             lags.copy_from_slice(&line.root[line.lags(BACK)]);
             for (_, times) in rows() {

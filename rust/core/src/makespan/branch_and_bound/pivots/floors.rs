@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 
 use crate::makespan::branch_and_bound::blocks::{BLOCK, block};
 use crate::makespan::johnson;
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 
 pub(super) struct Floors {
     /// For each block of couples, each couple's jobs in reverse of its order: bit, lead, drift.
@@ -15,10 +15,10 @@ pub(super) struct Floors {
 
 impl Floors {
     /// A job's bit in a set is its place in `jobs`.
-    pub fn new(shop: &Shop, jobs: &[Job], couples: &[(usize, usize)]) -> Self {
+    pub fn new(problem: &Problem, jobs: &[Job], couples: &[(usize, usize)]) -> Self {
         let mut turns = vec![[[0; BLOCK]; 3]; couples.len().div_ceil(BLOCK) * jobs.len()];
         for (at, &(first, last)) in couples.iter().enumerate() {
-            let ranked = johnson::ranked(shop, jobs, first..=last).into_iter().rev();
+            let ranked = johnson::ranked(problem, jobs, first..=last).into_iter().rev();
             for (turn, job) in turns[at / BLOCK * jobs.len()..].iter_mut().zip(ranked) {
                 for (row, number) in turn.iter_mut().zip([1 << job.place, job.lead, job.drift]) {
                     row[at % BLOCK] = number;

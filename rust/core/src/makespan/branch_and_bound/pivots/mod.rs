@@ -21,7 +21,7 @@ use super::blocks::BLOCK;
 use super::depth_first::{Branch, Tree};
 use super::line::{FRONT, Line};
 use crate::collections::Bits;
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 use paths::forward;
 use sieve::{IN_BATCH, Sieve, chosen};
 use tables::{Rows, Set, Tables};
@@ -74,8 +74,8 @@ pub(super) struct Pivots<S: Simd> {
 }
 
 impl<S: Simd> Pivots<S> {
-    pub fn new(cpu: S, shop: &Shop, line: &Line) -> Self {
-        let tables = Tables::new(shop, line);
+    pub fn new(cpu: S, problem: &Problem, line: &Line) -> Self {
+        let tables = Tables::new(problem, line);
         let (jobs, width, stops) =
             (tables.jobs.len(), tables.leads.width, tables.paths.heads.len());
         let mut peaks = Rows::new(jobs + 1, width);

@@ -13,7 +13,7 @@ use super::paths::Paths;
 use crate::collections::Bits;
 use crate::makespan::branch_and_bound::blocks::{BLOCK, block};
 use crate::makespan::branch_and_bound::line::Line;
-use crate::model::{Job, Shop, Time};
+use crate::model::{Job, Problem, Time};
 
 /// One bit for each job; the largest has the lowest.
 pub(super) type Set = u32;
@@ -66,11 +66,11 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub fn new(shop: &Shop, line: &Line) -> Self {
+    pub fn new(problem: &Problem, line: &Line) -> Self {
         let mut jobs = line.kinds.jobs.clone();
         let size = |times: &[Time]| times.windows(2).flatten().sum::<Time>();
-        jobs.sort_by_key(|&job| Reverse(size(shop.row(job))));
-        let is_twin = |&job: &usize| shop.row(jobs[job]) == shop.row(jobs[job - 1]);
+        jobs.sort_by_key(|&job| Reverse(size(problem.row(job))));
+        let is_twin = |&job: &usize| problem.are_interchangeable(jobs[job], jobs[job - 1]);
         let twins = (1..jobs.len()).filter(is_twin).map(|job| 1 << job).sum();
 
         // A machine coupled with itself has no lead and no drift, so it can fill up a block.
@@ -84,11 +84,11 @@ impl Tables {
         let mut drifts = leads.clone();
         for (at, &job) in jobs.iter().enumerate() {
             for (column, &(first, last)) in couples.iter().enumerate() {
-                leads.row_mut(at)[column] = shop.row(job)[first..last].iter().sum();
-                drifts.row_mut(at)[column] = shop.row(job)[first] - shop.row(job)[last];
+                leads.row_mut(at)[column] = problem.row(job)[first..last].iter().sum();
+                drifts.row_mut(at)[column] = problem.row(job)[first] - problem.row(job)[last];
             }
         }
-        let floors = Floors::new(shop, &jobs, &couples);
+        let floors = Floors::new(problem, &jobs, &couples);
         Self { jobs, twins, pairs, links, leads, drifts, floors, paths }
     }
 

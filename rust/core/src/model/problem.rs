@@ -1,0 +1,263 @@
+//! All that is given, and what follows from it for a single job.
+
+use std::sync::Arc;
+
+use super::changeovers::Changeovers;
+use super::objective::Objective;
+use super::pins::Pins;
+use super::units::{Job, Time};
+
+/// With no later horizon, a few sums of all times still fit 64 bits.
+const LATEST_HORIZON: Time = (1 << 60) + (1 << 40);
+/// No sum of the jobs' costs may be larger, so that two such sums still fit 64 bits.
+const LARGEST_COST: i128 = (1 << 62) - 1;
+
+/// Jobs that pass through machines in one order, and what makes an order good. A clone shares the
+/// tables, so it is cheap.
+///
+/// Code whose answer a new field could change takes this apart *without* `..`, here, in
+/// `timing.rs` and in `fast_paths.rs`. The compiler then lists every place that must decide.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// A row for each job, with its time on each machine.
+    pub(super) times: Arc<[Time]>,
+    /// By job, or empty if no job has a due date.
+    pub(super) due: Arc<[Time]>,
+    /// For each machine, whether it may not pause between its first job and its last.
+    pub(super) no_idle: Arc<[bool]>,
+    pub(super) changeovers: Arc<Changeovers>,
+    pub(super) objective: Objective,
+    pub(super) pins: Pins,
+    /// Stands for a rule that no fast path knows, so that tests can run all else without them.
+    pub(super) is_opaque: bool,
+    /// These follow from the fields above.
+    pub(super) totals: Totals,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Totals {
+    loads: Arc<[Time]>,
+    horizon: Time,
+}
+
+impl Problem {
+    /// The least makespan, with no pins, due dates or changeovers.
+    pub fn new(times: impl Into<Arc<[Time]>>, no_idle: Vec<bool>) -> Result<Self, &'static str> {
+        let (times, machines) = (times.into(), no_idle.len());
+        if times.is_empty() || !times.len().is_multiple_of(machines) {
+            return Err("times must be one or more rows with a time for each machine");
+        }
+        if times.len() / machines > (Job::MAX / 2) as usize {
+            return Err("there are too many jobs");
+        }
+        let add = |sum: Time, &time: &Time| sum.checked_add(time).filter(|_| time >= 0);
+        let Some(horizon @ ..=LATEST_HORIZON) = times.iter().try_fold(0, add) else {
+            return Err("times must not be negative, nor add up to more than 2**60");
+        };
+        let mut loads = vec![0; machines];
+        for row in times.chunks_exact(machines) {
+            loads.iter_mut().zip(row).for_each(|(load, time)| *load += time);
+        }
+        Ok(Self {
+            times,
+            due: Arc::default(),
+            no_idle: no_idle.into(),
+            changeovers: Arc::new(Changeovers::none(machines)),
+            objective: Objective::Makespan,
+            pins: Pins::default(),
+            is_opaque: false,
+            totals: Totals { loads: loads.into(), horizon },
+        })
+    }
+
+    /// Gives each job a due date. `Time::MAX` stands for none.
+    pub fn with_due_dates(self, due: Vec<Time>) -> Result<Self, &'static str> {
+        if due.len() != self.jobs() || due.iter().any(|&it| it < -LATEST_HORIZON) {
+            return Err("there must be a due date for each job, and none before -2**60");
+        }
+        Self { due: due.into(), ..self }.with_checked_costs()
+    }
+
+    /// Gives machines their changeovers. Each of the `tables` names its machines, and has a row
+    /// and a column for every family. Without `families`, each job is a family of its own.
+    pub fn with_changeovers(
+        self,
+        families: Option<Vec<u32>>,
+        tables: Vec<(Vec<usize>, Vec<Time>)>,
+    ) -> Result<Self, &'static str> {
+        let changeovers = Changeovers::new(self.jobs(), self.machines(), families, tables)?;
+        Self { changeovers: Arc::new(changeovers), ..self }.with_new_horizon()
+    }
+
+    pub fn with_objective(self, objective: Objective) -> Result<Self, &'static str> {
+        Self { objective, ..self }.with_checked_costs()
+    }
+
+    /// The `pins` must be distinct jobs of this problem.
+    pub fn with_pins(self, pins: Pins) -> Self {
+        Self { pins, ..self }
+    }
+
+    /// The same problem, left to the code that serves every problem.
+    pub fn without_fast_paths(self) -> Self {
+        Self { is_opaque: true, ..self }
+    }
+
+    /// At worst only one machine is busy at a time, and each job has its longest changeovers.
+    fn with_new_horizon(mut self) -> Result<Self, &'static str> {
+        let Self {
+            times: _,
+            due: _,
+            no_idle: _,
+            changeovers,
+            objective: _,
+            pins: _,
+            is_opaque: _,
+            totals: _,
+        } = &self;
+        match Time::try_from(i128::from(self.total()) + changeovers.most_in_all()) {
+            Ok(horizon @ ..=LATEST_HORIZON) => self.totals.horizon = horizon,
+            _ => return Err("times and changeovers must not add up to more than 2**60"),
+        }
+        self.with_checked_costs()
+    }
+
+    /// The kernels also sum the lateness of early jobs, so a far due date does not help.
+    fn with_checked_costs(self) -> Result<Self, &'static str> {
+        let most = |job| i128::from(self.cost(job, self.horizon()).max(self.horizon()));
+        if self.objective != Objective::Makespan
+            && (0..self.jobs() as Job).map(most).sum::<i128>() > LARGEST_COST
+        {
+            return Err("the jobs' completions could add up to 2**62 or more: use a larger unit");
+        }
+        Ok(self)
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.times.len() / self.machines()
+    }
+
+    pub fn machines(&self) -> usize {
+        self.no_idle.len()
+    }
+
+    /// The number of operations: jobs times machines.
+    pub fn size(&self) -> usize {
+        self.times.len()
+    }
+
+    /// A job's time on each machine.
+    #[inline]
+    pub fn row(&self, job: Job) -> &[Time] {
+        &self.times[job as usize * self.machines()..][..self.machines()]
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Time]> + Clone {
+        self.times.chunks_exact(self.machines())
+    }
+
+    /// The sum of each machine's times.
+    pub fn loads(&self) -> &[Time] {
+        &self.totals.loads
+    }
+
+    /// The sum of all times.
+    pub fn total(&self) -> Time {
+        self.loads().iter().sum()
+    }
+
+    /// No operation of any order ends later.
+    pub fn horizon(&self) -> Time {
+        self.totals.horizon
+    }
+
+    pub fn no_idle(&self) -> &[bool] {
+        &self.no_idle
+    }
+
+    pub fn changeovers(&self) -> &Arc<Changeovers> {
+        &self.changeovers
+    }
+
+    pub fn has_changeovers(&self) -> bool {
+        !self.changeovers.is_empty()
+    }
+
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    pub fn pins(&self) -> &Pins {
+        &self.pins
+    }
+
+    /// The jobs that are not pinned, by rising number.
+    pub fn free_jobs(&self) -> Vec<Job> {
+        self.pins.free_of(0..self.jobs() as Job)
+    }
+
+    pub fn free_count(&self) -> usize {
+        self.jobs() - self.pins.first.len() - self.pins.last.len()
+    }
+
+    /// When a job is due. One that cannot be late is due at the horizon.
+    #[inline]
+    pub fn due(&self, job: Job) -> Time {
+        self.due.get(job as usize).map_or(self.horizon(), |&due| due.min(self.horizon()))
+    }
+
+    /// The due date under which the objective is a tardiness. Flowtime is the tardiness of jobs
+    /// that are all due at once; and under the makespan, no job has a cost of its own.
+    #[inline]
+    pub(crate) fn effective_due(&self, job: Job) -> Time {
+        match self.objective {
+            Objective::Makespan => self.horizon(),
+            Objective::Tardiness => self.due(job),
+            Objective::Flowtime => 0,
+        }
+    }
+
+    /// What a job adds to the objective if it leaves the line at `completion`.
+    #[inline]
+    pub(crate) fn cost(&self, job: Job, completion: Time) -> Time {
+        let Self {
+            times: _,
+            due: _,
+            no_idle: _,
+            changeovers: _,
+            objective: _,
+            pins: _,
+            is_opaque: _,
+            totals: _,
+        } = self;
+        Time::max(completion - self.effective_due(job), 0)
+    }
+
+    /// Whether two free jobs can change places in any order without changing its score.
+    pub(crate) fn are_interchangeable(&self, a: Job, b: Job) -> bool {
+        self.traits(a).eq(self.traits(b))
+    }
+
+    /// The same for interchangeable jobs, and seldom for others.
+    pub(crate) fn signature(&self, job: Job) -> u64 {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        self.traits(job).fold(0, |hash, it| (hash.rotate_left(23) ^ it as u64).wrapping_mul(ODD))
+    }
+
+    /// All that can tell one free job from another.
+    fn traits(&self, job: Job) -> impl Iterator<Item = Time> {
+        let Self {
+            times: _,
+            due: _,
+            no_idle: _,
+            changeovers,
+            objective: _,
+            pins: _,
+            is_opaque: _,
+            totals: _,
+        } = self;
+        let family = if changeovers.is_empty() { 0 } else { changeovers.family(job) as Time };
+        let urgency = self.horizon() - self.effective_due(job);
+        [family, urgency].into_iter().chain(self.row(job).iter().copied())
+    }
+}
