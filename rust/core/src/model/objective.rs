@@ -33,7 +33,7 @@ pub struct Score {
 }
 
 impl Score {
-    pub(crate) const WORST: Self = Self { value: Time::MAX, tie: Time::MAX };
+    pub const WORST: Self = Self { value: Time::MAX, tie: Time::MAX };
 
     /// How much worse this is than `other`, in the first figure in which they differ.
     pub(crate) fn above(self, other: Self) -> Time {

@@ -38,14 +38,23 @@ pub fn makespan(problem: &Problem, order: &[Job]) -> Time {
 pub fn score(problem: &Problem, free: &[Job]) -> Score {
     let order = [&problem.pins().first, free, &problem.pins().last].concat();
     let completions = ends(problem, &order).pop().unwrap();
-    let makespan = completions.last().copied().unwrap_or(0);
-    let tardiness = |(&job, end): (&Job, &Time)| (end - problem.due(job)).max(0);
+    let costs = order.iter().zip(&completions).map(|(&job, &end)| cost(problem, job, end));
+    ranked(problem, costs.sum(), completions.last().copied().unwrap_or(0))
+}
+
+pub fn cost(problem: &Problem, job: Job, completion: Time) -> Time {
     match problem.objective() {
-        Objective::Makespan => makespan.into(),
-        Objective::Flowtime => completions.iter().sum::<Time>().into(),
-        Objective::Tardiness => {
-            Score { value: order.iter().zip(&completions).map(tardiness).sum(), tie: makespan }
-        }
+        Objective::Makespan => 0,
+        Objective::Flowtime => completion,
+        Objective::Tardiness => (completion - problem.due(job)).max(0),
+    }
+}
+
+pub fn ranked(problem: &Problem, costs: Time, makespan: Time) -> Score {
+    match problem.objective() {
+        Objective::Makespan => Score { value: makespan, tie: 0 },
+        Objective::Flowtime => Score { value: costs, tie: 0 },
+        Objective::Tardiness => Score { value: costs, tie: makespan },
     }
 }
 

@@ -14,7 +14,7 @@ use crate::problems::{fastest_set, kernels, random_order, random_problem, run, t
 use crate::searches::{iterated_greedy, solve};
 
 /// The order holds every job, the pinned ones at their ends, and has the score that is claimed.
-fn check_outcome(problem: &Problem, found: &Outcome) {
+pub fn check_outcome(problem: &Problem, found: &Outcome) {
     let free = problem.pins().free_of(found.order.iter().copied());
     assert_eq!(problem.pins().around(&free), found.order, "{problem:?}");
     let mut jobs = found.order.clone();
