@@ -3,7 +3,7 @@
 //! Inside `solve` they cover for each other: a search that finds the best order would hide a tree
 //! that drops it, and a tree that finishes first would hide a bound that is too high.
 
-use crate::makespan::{Branching, Proof, relaxation};
+use crate::makespan::{BranchAndBound, Branching, relaxation};
 use crate::model::{Problem, Score, Time};
 use crate::order_book::branch_and_bound;
 use crate::run::{Budget, Crew, Monitor, Outcome};
@@ -22,7 +22,7 @@ pub fn makespan_tree(
     steps: u64,
 ) -> Outcome {
     from_no_order(problem, |best, budget| {
-        let mut proof = Proof::with_trees(problem, &[tree], set, budget);
+        let mut proof = BranchAndBound::with_trees(problem, &[tree], set, budget);
         proof.advance(best, steps, &mut Crew::new(threads, budget));
     })
 }

@@ -10,6 +10,6 @@ mod spread;
 mod turns;
 
 pub(crate) use bound::{lower_bound, relaxation};
+pub(crate) use branch_and_bound::BranchAndBound;
 pub use branch_and_bound::Branching;
-pub(crate) use branch_and_bound::Proof;
 pub(crate) use solve::solve;

@@ -3,7 +3,7 @@
 use super::bound::{self, FEW_JOBS, relaxation};
 use super::search::{Search, first_order};
 use super::turns::Turns;
-use crate::makespan::branch_and_bound::Proof;
+use crate::makespan::branch_and_bound::BranchAndBound;
 use crate::model::Problem;
 use crate::run::{Budget, Crew, Outcome, Random};
 use crate::vector::InstructionSet;
@@ -33,7 +33,7 @@ pub(crate) fn solve(
     if !opening.allows_table() {
         return best.raise_bound(relaxation::bound(problem, set, 0, opening), opening);
     }
-    let mut proof = Proof::new(problem, set, opening);
+    let mut proof = BranchAndBound::new(problem, set, opening);
     best.raise_bound(proof.bound(), opening);
     let steps = if is_few { GRACE / problem.size() } else { 8 * jobs };
     proof.advance(best, steps as u64, &mut Crew::new(1, opening));
@@ -55,7 +55,7 @@ pub(crate) fn solve(
 fn take_turns(
     problem: &Problem,
     set: InstructionSet,
-    proof: &mut Proof,
+    proof: &mut BranchAndBound,
     best: &mut Outcome,
     random: &mut Random,
     crew: &mut Crew,

@@ -1,7 +1,7 @@
 //! How the search and the proof divide the time. All work counts in steps of the proof.
 
 use super::search::Search;
-use crate::makespan::branch_and_bound::Proof;
+use crate::makespan::branch_and_bound::BranchAndBound;
 use crate::run::{Crew, Outcome};
 
 /// The steps of the first turns. Later ones are a part of all steps so far.
@@ -23,7 +23,7 @@ impl Turns {
     }
 
     /// The proof's part of the next turn: the more, the likelier it is to finish.
-    pub fn proof_share(&self, proof: &Proof, best: &Outcome, crew: &Crew) -> f64 {
+    pub fn proof_share(&self, proof: &BranchAndBound, best: &Outcome, crew: &Crew) -> f64 {
         let in_all = crew.size() as f64 * self.done / crew.budget.part_gone(best.iterations);
         match proof.steps_to(best.value) / in_all {
             _ if self.done < QUICK / 3.0 => 0.5,
@@ -38,7 +38,7 @@ impl Turns {
         &mut self,
         proving: f64,
         searches: &mut [Search],
-        proof: &mut Proof,
+        proof: &mut BranchAndBound,
         best: &mut Outcome,
         crew: &mut Crew,
     ) {

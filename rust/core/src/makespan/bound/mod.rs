@@ -4,7 +4,7 @@ mod assignment;
 mod paths;
 pub(crate) mod relaxation;
 
-use crate::makespan::branch_and_bound::Proof;
+use crate::makespan::branch_and_bound::BranchAndBound;
 use crate::makespan::johnson;
 use crate::model::{Job, Problem, Time};
 use crate::run::{Budget, Crew, Outcome};
@@ -26,7 +26,7 @@ pub(crate) fn lower_bound(problem: &Problem, set: InstructionSet, budget: &Budge
     let mut best = Outcome::starting_from(problem, problem.free_jobs(), budget);
     best.raise_bound(at_a_glance(problem), budget);
     if budget.allows_table() {
-        let mut proof = Proof::new(problem, set, budget);
+        let mut proof = BranchAndBound::new(problem, set, budget);
         let steps = if problem.free_count() <= FEW_JOBS {
             u64::MAX
         } else {

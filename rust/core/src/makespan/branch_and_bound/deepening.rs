@@ -1,51 +1,59 @@
-//! The rounds of one tree, walked by all threads together.
+//! Iterative deepening on one tree: round after round, each searched by all threads together.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::depth_first::{Tree, Walk};
-use super::thresholds::Ladder;
+use super::depth_first::{DepthFirst, Tree};
+use super::thresholds::Thresholds;
 use crate::model::Time;
 use crate::run::{Crew, Outcome};
 
-/// Threads meet after so many steps for each of them, or more in a long round. A round that is
-/// shorter than that stays with one.
+/// The threads stop to share out work and results after a *slice* of steps. That is at least so many
+/// for each thread, and more in a long round. A round that ends in its first slice uses one thread.
 const LEAST_SLICE: u64 = 2_000;
 const MOST_SLICE: u64 = 100_000;
 
-/// A proof in progress, whatever its tree and its vector instructions.
-pub(super) trait Prover {
-    fn ladder(&self) -> &Ladder;
+/// Iterative deepening in progress, whatever its tree and its vector instructions.
+pub(super) trait Deepening {
+    fn thresholds(&self) -> &Thresholds;
     /// Raises the bound or improves on `best`, for about so many `steps` on each thread.
     fn advance(&mut self, best: &mut Outcome, steps: u64, crew: &mut Crew);
 }
 
-pub(super) struct Rounds<T> {
-    ladder: Ladder,
-    limit: Time,
+pub(super) struct IterativeDeepening<T> {
+    thresholds: Thresholds,
+    threshold: Time,
     /// The steps of this round so far.
     cost: u64,
-    walks: Vec<Walk<T>>,
+    /// One for each thread.
+    walks: Vec<DepthFirst<T>>,
     /// The tree at its root, for the threads that join later.
-    pattern: T,
+    root: T,
 }
 
-impl<T: Tree> Rounds<T> {
-    pub fn new(tree: T, ladder: Ladder) -> Self {
-        Self { ladder, limit: 0, cost: 0, walks: vec![Walk::new(tree.clone())], pattern: tree }
+impl<T: Tree> IterativeDeepening<T> {
+    pub fn new(tree: T, thresholds: Thresholds) -> Self {
+        Self {
+            thresholds,
+            threshold: 0,
+            cost: 0,
+            walks: vec![DepthFirst::new(tree.clone())],
+            root: tree,
+        }
     }
 
     fn is_between_rounds(&self) -> bool {
-        self.walks.iter().all(Walk::is_done)
+        self.walks.iter().all(DepthFirst::is_done)
     }
 
-    /// Whether another method has overtaken this round, or it aims too high.
+    /// Whether the other tree has proven a bound above this round's threshold, or it is too high.
     fn is_outdated(&mut self, bound: Time, best: Time) -> bool {
-        self.limit < bound || self.ladder.gives_up(bound, self.limit.min(best - 1), self.cost)
+        self.threshold < bound
+            || self.thresholds.gives_up(bound, self.threshold.min(best - 1), self.cost)
     }
 
     /// Gives each thread without work half of that of another.
     fn share_out(&mut self, threads: usize) {
-        self.walks.resize_with(threads, || Walk::new(self.pattern.clone()));
+        self.walks.resize_with(threads, || DepthFirst::new(self.root.clone()));
         for idle in 0..threads {
             let spare = |at: usize| Some((self.walks[at].highest_spare()?, at));
             if self.walks[idle].is_done()
@@ -58,20 +66,20 @@ impl<T: Tree> Rounds<T> {
     }
 }
 
-impl<T: Tree> Prover for Rounds<T> {
-    fn ladder(&self) -> &Ladder {
-        &self.ladder
+impl<T: Tree> Deepening for IterativeDeepening<T> {
+    fn thresholds(&self) -> &Thresholds {
+        &self.thresholds
     }
 
     fn advance(&mut self, best: &mut Outcome, mut steps: u64, crew: &mut Crew) {
         let least_slice = LEAST_SLICE * crew.size() as u64;
-        best.raise_bound(self.ladder.bound, crew.budget);
+        best.raise_bound(self.thresholds.bound, crew.budget);
         while steps > 0 && !best.is_proven() && crew.has_time() {
             let bound = best.lower_bound.unwrap_or(0);
             if self.is_between_rounds() || self.is_outdated(bound, best.value) {
-                (self.limit, self.cost) = (self.ladder.next_limit(bound, best.value), 0);
-                self.walks.iter_mut().for_each(Walk::reset);
-                self.walks[0].begin(self.limit);
+                (self.threshold, self.cost) = (self.thresholds.next(bound, best.value), 0);
+                self.walks.iter_mut().for_each(DepthFirst::reset);
+                self.walks[0].begin(self.threshold);
             } else if self.cost >= least_slice {
                 self.share_out(crew.size());
             }
@@ -81,10 +89,15 @@ impl<T: Tree> Prover for Rounds<T> {
                 .min(MOST_SLICE)
                 .max(least_slice)
                 .min(steps);
-            let limit = self.limit.min(best.value - 1);
+            let threshold = self.threshold.min(best.value - 1);
             let busy = self.walks.iter_mut().filter(|walk| !walk.is_done());
             crew.each(busy, |walk, budget| {
-                walk.advance(bound, limit, |taken| taken < slice && !is_over.load(Relaxed), budget);
+                walk.advance(
+                    bound,
+                    threshold,
+                    |taken| taken < slice && !is_over.load(Relaxed),
+                    budget,
+                );
                 is_over.store(races, Relaxed);
             });
 
@@ -98,8 +111,8 @@ impl<T: Tree> Prover for Rounds<T> {
             }
             steps = steps.saturating_sub(longest);
             if self.is_between_rounds() {
-                self.ladder.climb(limit.min(best.value - 1), self.cost);
-                best.raise_bound(self.ladder.bound, crew.budget);
+                self.thresholds.note_empty_round(threshold.min(best.value - 1), self.cost);
+                best.raise_bound(self.thresholds.bound, crew.budget);
             }
         }
     }

@@ -8,29 +8,34 @@ use crate::run::Budget;
 /// One way to go on from a node. Only its tree knows what it means.
 pub(super) type Branch = u32;
 
-/// Partial orders, of which one, with its ancestors, is at hand.
+/// A tree of partial orders. It holds the path from the root to one node, the node *at hand*.
 ///
-/// If any order is within `limit`, then one such order lies below a branch that is listed and
-/// may be entered. All else may be left out.
+/// It may leave out any branch, or refuse to enter it, as long as this holds: if any order has a
+/// makespan within the `threshold`, then one such order can still be reached.
 pub(super) trait Tree: Clone + Send {
     /// Runs `work` with the vector instructions enabled.
     fn enable<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R;
-    /// Forgets what was learnt under a lower limit.
+    /// Forgets what was learnt under a lower threshold.
     fn forget(&mut self) {}
     /// Goes to the node that `other` has at hand.
     fn follow(&mut self, other: &Self);
 
-    /// Pushes the first branches of a new node, the most promising last. Gives the batches
-    /// in which to look for more.
-    fn open(&mut self, limit: Time, branches: &mut Vec<Branch>) -> Range<u32>;
+    /// Pushes the first branches of a new node, the most promising last. A node may have too many
+    /// to list at once, so the rest are numbered in *batches*, which this gives.
+    fn open(&mut self, threshold: Time, branches: &mut Vec<Branch>) -> Range<u32>;
     /// Pushes the branches of one or more of `batches`, takes those off, and gives their cost
     /// in steps.
-    fn list(&mut self, batches: &mut Range<u32>, limit: Time, branches: &mut Vec<Branch>) -> u64;
+    fn list(
+        &mut self,
+        batches: &mut Range<u32>,
+        threshold: Time,
+        branches: &mut Vec<Branch>,
+    ) -> u64;
     /// The least makespan that the node at hand allows.
     fn bound(&self) -> Time;
-    /// Goes down `branch`, unless that leaves no order within `limit`.
-    fn enter(&mut self, branch: Branch, limit: Time) -> bool;
-    /// Goes up from a node below which all is in hand, here or in another thread.
+    /// Goes down `branch`, unless that leaves no order within `threshold`.
+    fn enter(&mut self, branch: Branch, threshold: Time) -> bool;
+    /// Goes up from a node whose branches have all been searched, or handed to another thread.
     fn leave(&mut self);
 
     /// The makespan, if the order at hand is complete.
@@ -49,7 +54,7 @@ struct Frame {
 /// Aligned, so that the walks of two threads share no cache line.
 #[derive(Clone)]
 #[repr(align(128))]
-pub(super) struct Walk<T> {
+pub(super) struct DepthFirst<T> {
     tree: T,
     frames: Vec<Frame>,
     branches: Vec<Branch>,
@@ -60,7 +65,7 @@ pub(super) struct Walk<T> {
     pub steps: u64,
 }
 
-impl<T: Tree> Walk<T> {
+impl<T: Tree> DepthFirst<T> {
     pub fn new(tree: T) -> Self {
         Self { tree, frames: vec![], branches: vec![], found: None, order: vec![], steps: 0 }
     }
@@ -77,20 +82,20 @@ impl<T: Tree> Walk<T> {
     }
 
     /// Takes on the whole tree.
-    pub fn begin(&mut self, limit: Time) {
+    pub fn begin(&mut self, threshold: Time) {
         let batches = self.tree.enable(
             #[inline(always)]
-            |tree| tree.open(limit, &mut self.branches),
+            |tree| tree.open(threshold, &mut self.branches),
         );
         self.frames.push(Frame { first: 0, batches });
     }
 
-    /// Looks for ever better orders within `limit`, as long as it `goes_on` after the steps so
-    /// far. None is below `bound`.
+    /// Looks for orders within `threshold`, and lowers that below each one that it finds. It stops
+    /// when one meets the known `bound`, or when `goes_on` says so, given the steps taken.
     pub fn advance(
         &mut self,
         bound: Time,
-        mut limit: Time,
+        mut threshold: Time,
         goes_on: impl Fn(u64) -> bool,
         budget: &mut Budget,
     ) {
@@ -99,24 +104,24 @@ impl<T: Tree> Walk<T> {
         tree.enable(
             #[inline(always)]
             |tree| {
-                while goes_on(taken) && bound <= limit && budget.allows_step() {
+                while goes_on(taken) && bound <= threshold && budget.allows_step() {
                     let Some(frame) = frames.last_mut() else { break };
-                    let is_open = tree.bound() <= limit;
+                    let is_open = tree.bound() <= threshold;
                     if is_open && branches.len() > frame.first {
                         taken += 1;
-                        if !tree.enter(branches.pop().expect("one is left"), limit) {
+                        if !tree.enter(branches.pop().expect("one is left"), threshold) {
                             continue;
                         }
                         let (first, mut batches) = (branches.len(), 0..0);
                         if let Some(makespan) = tree.makespan() {
-                            (*found, limit) = (Some(makespan), makespan - 1);
+                            (*found, threshold) = (Some(makespan), makespan - 1);
                             tree.copy_order(order);
                         } else {
-                            batches = tree.open(limit, branches);
+                            batches = tree.open(threshold, branches);
                         }
                         frames.push(Frame { first, batches });
                     } else if is_open && !frame.batches.is_empty() {
-                        taken += tree.list(&mut frame.batches, limit, branches);
+                        taken += tree.list(&mut frame.batches, threshold, branches);
                     } else {
                         branches.truncate(frame.first);
                         frames.pop();

@@ -1,30 +1,35 @@
-//! What a proof knows of an order whose two ends stand, in whole ticks.
+//! The bound of an order whose two ends stand, and how one more job changes it, in whole ticks.
 //!
-//! Each segment has a bound on its makespan, which a job at either end can only raise. With the
-//! last job the bounds are the makespans. Link `i` joins machines `i` and `i + 1`. A job at the
-//! front meets the first of them first, and one at the back the second: its *near* machine.
+//! Link `i` joins machines `i` and `i + 1`. A job at the front meets the first of them first, and
+//! one at the back the second: its *near* machine. A segment of one link is a *pair*, and a longer
+//! one a *chain*. For each machine of a segment,
+//!
+//! the segment's makespan ≥ front + waiting load + back,
+//!
+//! where front and back are the times that the machine needs for the jobs at either end. The
+//! segment's bound is the largest of these, or Johnson's if that is larger. A job can only raise it,
+//! by what is called its *growth*, and with the last job it is the segment's makespan.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
 
 use super::blocks::{BLOCK, block};
-use super::symmetry::Kinds;
+use super::state::{BACK, FRONT, StateMut, StateRef, States};
+use super::symmetry::Classes;
 use crate::makespan::johnson;
-use crate::model::{Problem, Time};
+use crate::model::{Pins, Problem, Time};
 use crate::run::Budget;
 
-pub(super) const FRONT: usize = 0;
-pub(super) const BACK: usize = 1;
 /// The room of a link that is no pair. All times together cannot use it up.
 const AMPLE: Time = 1 << 62;
 
-/// The segment of machines that a chain of two or more links joins.
 pub(super) struct Chain {
     pub links: Range<usize>,
-    /// Where a state holds the slack of its first machine.
-    pub slack: usize,
+    /// Where a state has the slacks of its machines.
+    pub slacks: Range<usize>,
+    /// Its part of the line's couples.
     pub couples: Range<usize>,
 }
 
@@ -33,12 +38,7 @@ impl Chain {
     #[inline(always)]
     pub fn nth(&self, end: usize, step: usize) -> (usize, usize) {
         let at = if end == FRONT { step } else { self.links.len() - 1 - step };
-        (self.links.start + at, self.slack + at + 1 - end)
-    }
-
-    #[inline(always)]
-    pub fn slacks(&self) -> Range<usize> {
-        self.slack..self.slack + self.links.len() + 1
+        (self.links.start + at, self.slacks.start + at + 1 - end)
     }
 
     pub fn machines(&self) -> Range<usize> {
@@ -47,15 +47,15 @@ impl Chain {
 
     /// Raises its bound by `growth`, and gives that back.
     #[inline(always)]
-    pub fn lift(&self, state: &mut [Time], growth: Time) -> Time {
+    pub fn lift(&self, slacks: &mut [Time], growth: Time) -> Time {
         if growth > 0 {
-            state[self.slacks()].iter_mut().for_each(|slack| *slack += growth);
+            slacks[self.slacks.clone()].iter_mut().for_each(|slack| *slack += growth);
         }
         growth
     }
 }
 
-/// How much a job raises the bounds.
+/// How much a job raises the sum of the segments' bounds.
 #[derive(Clone, Copy)]
 pub(super) struct Growth {
     pub total: Time,
@@ -63,187 +63,193 @@ pub(super) struct Growth {
     pub owned: [Time; 2],
 }
 
-/// The layout of a *state*, a row of numbers:
-///
-/// - For each end and each *pair*, a segment of one link, its *room*: the longest time on the
-///   near machine that raises no bound.
-/// - For each end and each link of a chain, its *lag*: how much later the far machine is free.
-/// - For each machine of a chain, its *slack*: how long it may still idle under the bound.
 pub(super) struct Line {
-    pub kinds: Kinds,
+    pub classes: Classes,
+    /// The links that are pairs.
     pub pairs: Vec<usize>,
     pub chains: Vec<Chain>,
     /// The machines to which Johnson's rule is applied: each pair, then some of each chain.
     pub couples: Vec<(usize, usize)>,
-    /// All bits set for each pair that the back owns, as it has less room than the front.
+    /// Each pair belongs to the end at which it has less room at the root. By link, this has all
+    /// bits set if that is the back.
     pub back_owns: Vec<Time>,
-    links: usize,
-    /// The state with only the pinned jobs, and the makespan that its bounds add up to.
-    pub root: Vec<Time>,
+    /// The first state has only the pinned jobs, and its bounds add up to this makespan.
+    pub root: States,
     pub root_bound: Time,
 }
 
 impl Line {
-    /// Any floors that `budget` leaves no time for are left out.
+    /// Any of Johnson's bounds that `budget` leaves no time for are left out.
     #[inline(always)]
     pub fn new<S: Simd>(cpu: S, problem: &Problem, budget: &mut Budget) -> Self {
-        let mut line = Self::empty(problem, Kinds::new(problem, problem.free_jobs()));
-        let first = problem.pins().first.iter().map(|&job| (FRONT, job));
+        let mut line = Self::empty(problem);
+        let (mut states, Pins { first, last }) = (line.root.clone(), problem.pins());
         let mut times = vec![0; problem.machines() + BLOCK];
-        for (end, job) in first.chain(problem.pins().last.iter().rev().map(|&job| (BACK, job))) {
+        let first = first.iter().map(|&job| (FRONT, job));
+        for (end, job) in first.chain(last.iter().rev().map(|&job| (BACK, job))) {
             times[..problem.machines()].copy_from_slice(problem.row(job));
-            let mut next = line.root.clone();
-            line.root_bound += line.place(cpu, end, &times, &line.root, &mut next).total;
-            line.root = next;
+            states.grow_to(2);
+            let (state, mut next) = states.with_next(0);
+            line.root_bound += line.place(cpu, end, &times, state, &mut next).total;
+            states.drop_first();
         }
-        let delay = |&(x, y): &(usize, usize)| match budget.has_time() {
-            true => johnson::delay(problem, &line.kinds.jobs, x..=y),
-            false => 0,
-        };
-        let delays: Vec<_> = line.couples.iter().map(delay).collect();
-        let mut root = line.root.clone();
-        line.root_bound += line.raise(&mut root, &delays).total;
-        line.root = root;
+        line.root_bound += line.raise_to_johnson(problem, states.get_mut(0), budget);
         for &link in &line.pairs {
-            let [front, back] = [FRONT, BACK].map(|end| line.root[line.rooms(end)][link]);
-            line.back_owns[link] = -Time::from(back < front);
+            let [front, back] = states.get(0).rooms;
+            line.back_owns[link] = -Time::from(back[link] < front[link]);
         }
-        line
+        Self { root: states, ..line }
     }
 
     /// The line with no job placed, where each segment's bound is its largest load.
-    fn empty(problem: &Problem, kinds: Kinds) -> Self {
-        let (links, loads, segments) =
-            (problem.machines() - 1, problem.loads(), problem.segments());
-        let is_pair = |machines: &RangeInclusive<usize>| machines.clone().count() == 2;
-        let rooms = if segments.iter().any(is_pair) { links.next_multiple_of(BLOCK) } else { 0 };
-        let mut root = vec![AMPLE; 2 * rooms];
-        if !segments.iter().all(is_pair) {
-            root.resize(2 * (rooms + links), 0);
-        }
-        let (mut pairs, mut chains, mut root_bound) = (vec![], vec![], loads[0]);
-        for machines in segments {
-            let (first, last) = machines.clone().into_inner();
-            let busiest = loads[machines.clone()].iter().copied().max().unwrap_or(0);
-            root_bound += busiest - loads[first];
-            if is_pair(&machines) {
-                pairs.push(first);
-                (root[first], root[rooms + first]) =
-                    (busiest - loads[last], busiest - loads[first]);
+    fn empty(problem: &Problem) -> Self {
+        let (links, loads) = (problem.machines() - 1, problem.loads());
+        let (mut pairs, mut chains, mut slacks) = (vec![], vec![], 0);
+        for machines in problem.segments() {
+            let links = *machines.start()..*machines.end();
+            if links.len() == 1 {
+                pairs.push(links.start);
             } else {
-                chains.push(Chain { links: first..last, slack: root.len(), couples: 0..0 });
-                root.extend(loads[machines].iter().map(|load| busiest - load));
+                let first = slacks;
+                slacks += links.len() + 1;
+                chains.push(Chain { links, slacks: first..slacks, couples: 0..0 });
             }
+        }
+        let if_any = |count: usize| if count > 0 { links } else { 0 };
+        let mut root = States::new(if_any(pairs.len()), if_any(chains.len()), slacks);
+        root.grow_to(1);
+        let (mut state, mut root_bound) = (root.get_mut(0), loads[0]);
+        state.rooms.iter_mut().for_each(|rooms| rooms.fill(AMPLE));
+        for &link in &pairs {
+            let busiest = loads[link].max(loads[link + 1]);
+            state.rooms[FRONT][link] = busiest - loads[link + 1];
+            state.rooms[BACK][link] = busiest - loads[link];
+            root_bound += busiest - loads[link];
         }
         let mut couples: Vec<_> = pairs.iter().map(|&link| (link, link + 1)).collect();
         for chain in &mut chains {
+            let loads = &loads[chain.machines()];
+            let busiest = loads.iter().copied().max().unwrap_or(0);
+            let slacks = state.slacks[chain.slacks.clone()].iter_mut();
+            slacks.zip(loads).for_each(|(slack, load)| *slack = busiest - load);
+            root_bound += busiest - loads[0];
             let first = couples.len();
             couples.extend(couples_of(problem, &chain.links));
             chain.couples = first..couples.len();
         }
-        root.resize(root.len().next_multiple_of(BLOCK), 0);
-        Self { kinds, pairs, chains, couples, back_owns: vec![0; rooms], links, root, root_bound }
+        let back_owns = vec![0; state.rooms[FRONT].len()];
+        Self { classes: Classes::new(problem), pairs, chains, couples, back_owns, root, root_bound }
     }
 
-    /// Raises each segment's bound to Johnson's, given each couple's delay for the waiting jobs.
-    #[inline(always)]
-    pub fn raise(&self, state: &mut [Time], delays: &[Time]) -> Growth {
-        let (mut all, mut back) = (0, 0);
-        for (&link, delay) in self.pairs.iter().zip(delays) {
-            let growth = (delay - state[link]).max(0);
-            state[link] += growth;
-            state[self.rooms(BACK).start + link] += growth;
-            (all, back) = (all + growth, back + (growth & self.back_owns[link]));
+    /// Raises each segment's bound to Johnson's, and gives the growth. If the waiting jobs need
+    /// machine y to start at least `delay` after machine x, then y must still idle for
+    /// delay − the lags from x to y, and the bound grows by as much as that exceeds its slack.
+    fn raise_to_johnson(&self, problem: &Problem, state: StateMut, budget: &mut Budget) -> Time {
+        let mut delay = |x, y| match budget.has_time() {
+            true => johnson::delay(problem, &self.classes.jobs, x..=y),
+            false => 0,
+        };
+        let mut total = 0;
+        for &link in &self.pairs {
+            let growth = Time::max(delay(link, link + 1) - state.rooms[FRONT][link], 0);
+            state.rooms[FRONT][link] += growth;
+            state.rooms[BACK][link] += growth;
+            total += growth;
         }
-        let (mut total, lags) = (all, self.lags(FRONT).start);
         for chain in &self.chains {
-            // The couples from one machine stand together, so their lags add up as they go.
-            let (mut growth, mut from, mut to, mut lag) = (0, usize::MAX, 0, 0);
-            for at in chain.couples.clone() {
-                let (x, y) = self.couples[at];
-                if x != from {
-                    (from, to, lag) = (x, x, 0);
-                }
-                while to < y {
-                    (lag, to) = (lag + state[lags + to], to + 1);
-                }
-                growth = growth.max(delays[at] - lag - state[chain.slack + y - chain.links.start]);
-            }
-            total += chain.lift(state, growth);
+            let growth = |&(x, y): &(usize, usize)| {
+                let slack = state.slacks[chain.slacks.start + y - chain.links.start];
+                delay(x, y) - state.lags[FRONT][x..y].iter().sum::<Time>() - slack
+            };
+            let growth = self.couples[chain.couples.clone()].iter().map(growth).fold(0, Time::max);
+            total += chain.lift(state.slacks, growth);
         }
-        Growth { total, owned: [all - back, back] }
+        total
     }
 
-    #[inline(always)]
-    pub fn rooms(&self, end: usize) -> Range<usize> {
-        end * self.back_owns.len()..(end + 1) * self.back_owns.len()
-    }
-
-    #[inline(always)]
-    pub fn lags(&self, end: usize) -> Range<usize> {
-        let first = 2 * self.back_owns.len() + end * self.links;
-        first..first + self.links
-    }
-
-    /// Writes the state that follows `from` with one more job at `end`. Its `times` run on for
+    /// Writes the state that follows `from` with one more job at `end`. Its `times` must run on for
     /// a block past the last machine.
+    ///
+    /// With `near` and `far` for the job's times on a link's two machines, a pair has
+    ///
+    /// growth = max(near − room, 0),
+    ///
+    /// after which the room at this end gains growth − near + far, and that at the other the growth.
+    /// In a chain the job makes each far machine idle in turn, which uses up that machine's slack:
+    ///
+    /// idle = max(the near machine's idle + near − lag, 0).
+    ///
+    /// The chain's growth is the most by which any machine's idle exceeds its slack.
     #[inline(always)]
     pub fn place<S: Simd>(
         &self,
         cpu: S,
         end: usize,
         times: &[Time],
-        from: &[Time],
-        to: &mut [Time],
+        from: StateRef,
+        to: &mut StateMut,
     ) -> Growth {
-        let (own, other) = (self.rooms(end).start, self.rooms(1 - end).start);
-        let zero = i64x8::splat(cpu, 0);
+        let (other, zero) = (1 - end, i64x8::splat(cpu, 0));
         let (mut all, mut back) = (zero, zero);
         for link in (0..self.back_owns.len()).step_by(BLOCK) {
-            let spare = block(cpu, from, own + link) - block(cpu, times, link + end);
+            let spare = block(cpu, from.rooms[end], link) - block(cpu, times, link + end);
             let growth = (zero - spare).max(zero);
-            let room = spare + growth + block(cpu, times, link + 1 - end);
-            room.store_slice(&mut to[own + link..][..BLOCK]);
-            (block(cpu, from, other + link) + growth).store_slice(&mut to[other + link..][..BLOCK]);
+            let room = spare + growth + block(cpu, times, link + other);
+            room.store_slice(&mut to.rooms[end][link..][..BLOCK]);
+            let room = block(cpu, from.rooms[other], link) + growth;
+            room.store_slice(&mut to.rooms[other][link..][..BLOCK]);
             all += growth;
             back += growth & block(cpu, &self.back_owns, link);
         }
         let (mut total, back) = (all.reduce_sum(), back.reduce_sum());
         let owned = [total - back, back];
         if !self.chains.is_empty() {
-            let (lags, first) = (self.lags(end).start, self.lags(FRONT).start);
-            to[first..].copy_from_slice(&from[first..]);
+            to.lags[other].copy_from_slice(from.lags[other]);
+            to.slacks.copy_from_slice(from.slacks);
+            let (old_lags, lags) = (from.lags[end], &mut *to.lags[end]);
             for chain in &self.chains {
                 let (mut idle, mut growth) = (0, 0);
                 for step in 0..chain.links.len() {
                     let (link, slack) = chain.nth(end, step);
-                    let late = idle + times[link + end] - to[lags + link];
+                    let late = idle + times[link + end] - old_lags[link];
                     idle = late.max(0);
-                    to[lags + link] = idle - late + times[link + 1 - end];
-                    to[slack] -= idle;
-                    growth = growth.max(-to[slack]);
+                    lags[link] = idle - late + times[link + other];
+                    to.slacks[slack] -= idle;
+                    growth = growth.max(-to.slacks[slack]);
                 }
-                total += chain.lift(to, growth);
+                total += chain.lift(to.slacks, growth);
             }
         }
         Growth { total, owned }
     }
 
-    /// The most by which the same waiting jobs can cause less growth from `state` than from `other`.
+    /// For two states with the same waiting jobs, a number such that every order of those jobs has
+    ///
+    /// growth from `other` ≤ growth from `state` + advantage.
+    ///
+    /// A makespan is a bound plus that growth, so `other` dominates `state` if
+    /// bound(other) ≤ bound(state) − advantage.
+    ///
+    /// With `need` for terms that depend on the order alone, the growth in a pair is
+    /// max(need − front room, 0). In a chain it is the largest of 0 and, for machines x ≤ y,
+    /// need(x, y) − the front's lags from x to y − slack(y). Two maxima differ by no more than their
+    /// terms do. So with Δ for `state` less `other`, the advantage is the sum of
+    ///
+    /// max(Δ front room, 0) over the pairs, and max(Δ lags(x to y) + Δ slack(y), 0) over the chains.
     #[inline(always)]
-    pub fn advantage(&self, state: &[Time], other: &[Time]) -> Time {
-        let more = |at: usize| state[at] - other[at];
+    pub fn advantage(&self, state: StateRef, other: StateRef) -> Time {
         let mut sum = 0;
         for &link in &self.pairs {
-            sum += more(link).max(0);
+            sum += Time::max(state.rooms[FRONT][link] - other.rooms[FRONT][link], 0);
         }
+        let more_slack = |at: usize| state.slacks[at] - other.slacks[at];
         for chain in &self.chains {
-            // A path has the lags from its first machine to its last, and the slack of the last.
-            let (mut lags, mut most) = (0, more(chain.slack).max(0));
+            // For each y in turn, `lags` is the largest Δ lags(x to y) of any x up to y.
+            let (mut lags, mut most) = (0, more_slack(chain.slacks.start).max(0));
             for step in 0..chain.links.len() {
                 let (link, slack) = chain.nth(FRONT, step);
-                lags = Time::max(lags + more(self.lags(FRONT).start + link), 0);
-                most = most.max(lags + more(slack));
+                lags = Time::max(lags + state.lags[FRONT][link] - other.lags[FRONT][link], 0);
+                most = most.max(lags + more_slack(slack));
             }
             sum += most;
         }
@@ -251,7 +257,7 @@ impl Line {
     }
 }
 
-/// Each two of a chain's outer and busiest machines; fewer in a large shop.
+/// Each two of a chain's first, last and few busiest machines. A large problem gets fewer.
 fn couples_of(problem: &Problem, links: &Range<usize>) -> Vec<(usize, usize)> {
     let mut machines: Vec<_> = (links.start + 1..links.end).collect();
     machines.sort_by_key(|&machine| -problem.loads()[machine]);

@@ -1,6 +1,8 @@
-//! Branch and bound for the makespan: it raises a bound round by round, until an order meets it.
+//! Branch and bound for the makespan, by iterative deepening.
 //!
-//! Every decision that drops an order is made in whole numbers.
+//! `deepening` searches a tree under a rising threshold, with `depth_first` in each round. The tree
+//! is `ends` or `pivots`, and both take their bounds from `line`. Every decision that drops an order
+//! is made in whole numbers.
 
 mod blocks;
 mod deepening;
@@ -8,6 +10,7 @@ mod depth_first;
 mod ends;
 mod line;
 mod pivots;
+mod state;
 mod symmetry;
 mod thresholds;
 
@@ -16,16 +19,17 @@ use fearless_simd::Simd;
 use crate::model::{Problem, Time, fast_paths};
 use crate::run::{Budget, Crew, Outcome};
 use crate::vector::{InstructionSet, OnCpu};
-use deepening::{Prover, Rounds};
+use deepening::{Deepening, IterativeDeepening};
 use depth_first::Tree;
 use ends::Ends;
 use line::Line;
 use pivots::Pivots;
-use thresholds::Ladder;
+use thresholds::Thresholds;
 
+/// The trees take turns of at least so many steps.
 const LEAST_TURN: u64 = 1_000;
 
-/// The trees in which a proof can look for orders.
+/// The trees that can be searched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Branching {
     Ends,
@@ -33,21 +37,22 @@ pub enum Branching {
 }
 
 impl Branching {
-    /// Those that work on a shop with two or more machines and free jobs.
+    /// Those that suit `problem`.
     pub fn all_for(problem: &Problem) -> &'static [Self] {
         let free = problem.free_count();
         if free <= pivots::MOST_JOBS { &[Self::Ends, Self::Pivots] } else { &[Self::Ends] }
     }
 }
 
-/// One prover for each tree that suits the shop. Either may finish first.
-pub(crate) struct Proof {
-    provers: Vec<Box<dyn Prover>>,
+/// Searches each tree that suits the problem, in turns. Either may finish first.
+pub(crate) struct BranchAndBound {
+    trees: Vec<Box<dyn Deepening>>,
+    /// How many it has taken in all.
     steps: u64,
 }
 
-impl Proof {
-    /// For two or more machines and free jobs.
+impl BranchAndBound {
+    /// There must be two or more machines, and two or more free jobs.
     pub fn new(problem: &Problem, set: InstructionSet, budget: &mut Budget) -> Self {
         Self::with_trees(problem, Branching::all_for(problem), set, budget)
     }
@@ -66,15 +71,12 @@ impl Proof {
     }
 
     pub fn bound(&self) -> Time {
-        self.provers.iter().map(|prover| prover.ladder().bound).max().unwrap_or(0)
+        self.trees.iter().map(|tree| tree.thresholds().bound).max().unwrap_or(0)
     }
 
     /// A guess at the steps that it takes to prove `best`.
     pub fn steps_to(&self, best: Time) -> f64 {
-        self.provers
-            .iter()
-            .map(|prover| prover.ladder().steps_to(best))
-            .fold(f64::INFINITY, f64::min)
+        self.trees.iter().map(|tree| tree.thresholds().steps_to(best)).fold(f64::INFINITY, f64::min)
     }
 
     /// Raises the bound or improves on `best`, for about so many `steps` on each thread.
@@ -82,16 +84,16 @@ impl Proof {
         let mut done = 0;
         while done < steps && !best.is_proven() && crew.has_time() {
             let turn = (self.steps / 4).max(LEAST_TURN).min(steps - done);
-            // The prover that seems nearest its end gets the most, but a guess may be far off.
-            let guess = |prover: &dyn Prover| prover.ladder().steps_to(best.value);
-            self.provers.sort_by_key(|prover| guess(&**prover).to_bits());
-            let others = match &self.provers[..] {
+            // The tree that seems nearer its end gets most steps, but not all: the guess may be far off.
+            let guess = |tree: &dyn Deepening| tree.thresholds().steps_to(best.value);
+            self.trees.sort_by_key(|tree| guess(&**tree).to_bits());
+            let others = match &self.trees[..] {
                 [first, second] if guess(&**second) < 100.0 * guess(&**first) => turn / 4,
                 [_, _] => turn / 12,
                 _ => 0,
             };
-            for (prover, steps) in self.provers.iter_mut().zip([turn - others, others]) {
-                prover.advance(best, steps, crew);
+            for (tree, steps) in self.trees.iter_mut().zip([turn - others, others]) {
+                tree.advance(best, steps, crew);
             }
             (done, self.steps) = (done + turn, self.steps + turn);
         }
@@ -105,21 +107,24 @@ struct Builder<'a, 'b> {
 }
 
 impl OnCpu for Builder<'_, '_> {
-    type Output = Proof;
+    type Output = BranchAndBound;
 
-    fn run<S: Simd>(self, cpu: S) -> Proof {
+    fn run<S: Simd>(self, cpu: S) -> BranchAndBound {
         let Self { problem, trees, budget } = self;
         let line = Line::new(cpu, problem, budget);
-        let mut provers: Vec<Box<dyn Prover>> = vec![];
+        let mut searched: Vec<Box<dyn Deepening>> = vec![];
         if trees.contains(&Branching::Pivots) {
-            let ladder = Ladder::new(line.root_bound, problem);
-            provers.push(Box::new(Rounds::new(Pivots::new(cpu, problem, &line), ladder)));
+            let thresholds = Thresholds::new(line.root_bound, problem);
+            searched.push(Box::new(IterativeDeepening::new(
+                Pivots::new(cpu, problem, &line),
+                thresholds,
+            )));
         }
         if trees.contains(&Branching::Ends) {
             let tree = Ends::new(cpu, problem, line, &mut budget.share(0.3));
-            let ladder = Ladder::new(tree.bound(), problem);
-            provers.push(Box::new(Rounds::new(tree, ladder)));
+            let thresholds = Thresholds::new(tree.bound(), problem);
+            searched.push(Box::new(IterativeDeepening::new(tree, thresholds)));
         }
-        Proof { provers, steps: 0 }
+        BranchAndBound { trees: searched, steps: 0 }
     }
 }

@@ -1,20 +1,22 @@
-//! The free jobs, with equal ones as one kind. A proof tries only one sequence of equal jobs.
+//! The free jobs, in classes of interchangeable ones. A tree branches on the class, not on the job,
+//! and so tries the jobs of a class in one sequence only.
 
 use super::blocks::BLOCK;
 use crate::model::{Job, Problem, Time};
 
-pub(super) struct Kinds {
-    /// The jobs of each kind stand together.
+pub(super) struct Classes {
+    /// The jobs of each class stand together.
     pub jobs: Vec<Job>,
-    /// Where each kind begins in `jobs`, and where the last ends.
+    /// Where each class begins in `jobs`, and where the last ends.
     pub starts: Vec<u32>,
     pub machines: usize,
     times: Vec<Time>,
 }
 
-impl Kinds {
-    pub fn new(problem: &Problem, mut jobs: Vec<Job>) -> Self {
-        // The digest only brings equal jobs together. Their times are what makes them equal.
+impl Classes {
+    pub fn new(problem: &Problem) -> Self {
+        let mut jobs = problem.free_jobs();
+        // Signatures may collide. That can split a class in two, but never join two.
         jobs.sort_by_cached_key(|&job| problem.signature(job));
         let (mut starts, mut times) = (vec![0], Vec::with_capacity(problem.size() + BLOCK));
         for equals in jobs.chunk_by(|&a, &b| problem.are_interchangeable(a, b)) {
@@ -30,10 +32,10 @@ impl Kinds {
         self.starts.len() - 1
     }
 
-    /// A kind's times, and one more block of numbers so that vectors may read on.
+    /// A class's times, followed by a block of other numbers so that a vector can read past them.
     #[inline(always)]
-    pub fn times(&self, kind: usize) -> &[Time] {
-        &self.times[kind * self.machines..][..self.machines + BLOCK]
+    pub fn times(&self, class: usize) -> &[Time] {
+        &self.times[class * self.machines..][..self.machines + BLOCK]
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[Time]> + Clone {

@@ -1,76 +1,95 @@
-//! Nodes that this round has dealt with. Another with the same waiting jobs and no better state
-//! can lead to no better order.
+//! The nodes that this round has searched to the end.
+//!
+//! A new node with the same waiting jobs as a stored one can lead to no better order if
+//!
+//! the stored bound ≤ the new bound − `Line::advantage`(the new state, the stored state).
 
 use super::waiting::Waiting;
 use crate::makespan::branch_and_bound::line::Line;
+use crate::makespan::branch_and_bound::state::{StateRef, States};
 use crate::model::Time;
 
 const MOST_BYTES: usize = 16 << 20;
-/// The entries that a set of jobs may use.
+/// The slots of a bucket, and so the most entries for one set of jobs.
 const WAYS: usize = 8;
 
-#[derive(Clone, Default)]
-pub(super) struct Memory {
-    /// For each bucket, some bits of each entry's hash, and where the entry is.
-    buckets: Vec<[(u32, u32); WAYS]>,
-    /// Entry by entry: the waiting jobs, and the state followed by the bound.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// Some bits of the hash of the entry's jobs. Zero only in an empty slot.
+    tag: u32,
+    entry: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct DominanceTable {
+    buckets: Vec<[Slot; WAYS]>,
+    /// By entry: the words of its waiting jobs, its state and its bound.
     jobs: Vec<u64>,
-    states: Vec<Time>,
+    states: States,
+    bounds: Vec<Time>,
     /// The entries stored in this round. Once there is no room for more, the oldest give way.
     stored: usize,
 }
 
-impl Memory {
+impl DominanceTable {
+    pub fn new(line: &Line) -> Self {
+        Self { buckets: vec![], jobs: vec![], states: line.root.clone(), bounds: vec![], stored: 0 }
+    }
+
     pub fn clear(&mut self) {
-        self.buckets.fill([(0, 0); WAYS]);
+        self.buckets.fill(Default::default());
         self.stored = 0;
     }
 
     #[inline(always)]
-    fn place_of(&self, waiting: &Waiting) -> (usize, u32) {
+    fn bucket_and_tag(&self, waiting: &Waiting) -> (usize, u32) {
         (waiting.hash as usize & (self.buckets.len() - 1), (waiting.hash >> 32) as u32 | 1)
     }
 
     #[inline(always)]
-    pub fn has_better(&self, line: &Line, waiting: &Waiting, state: &[Time], bound: Time) -> bool {
+    pub fn dominates(&self, line: &Line, waiting: &Waiting, state: StateRef, bound: Time) -> bool {
         if self.stored == 0 {
             return false;
         }
-        let (bucket, tag) = self.place_of(waiting);
-        let (words, numbers) = (waiting.jobs.len(), state.len() + 1);
-        for &(other_tag, entry) in &self.buckets[bucket] {
-            if other_tag == tag {
-                let other = &self.states[entry as usize * numbers..][..numbers];
-                if bound >= other[state.len()]
-                    && bound - line.advantage(state, other) >= other[state.len()]
-                    && self.jobs[entry as usize * words..][..words] == waiting.jobs
-                {
-                    return true;
-                }
+        let ((bucket, tag), words) = (self.bucket_and_tag(waiting), waiting.jobs.len());
+        for slot in &self.buckets[bucket] {
+            let entry = slot.entry as usize;
+            if slot.tag == tag
+                && self.bounds[entry] <= bound
+                && self.bounds[entry] <= bound - line.advantage(state, self.states.get(entry))
+                && self.jobs[entry * words..][..words] == waiting.jobs
+            {
+                return true;
             }
         }
         false
     }
 
-    pub fn store(&mut self, waiting: &Waiting, state: &[Time], bound: Time) {
-        let (words, numbers) = (waiting.jobs.len(), state.len() + 1);
-        let most = (MOST_BYTES / (8 * (words + numbers + 4))).max(1);
+    /// Stores the node whose state is the one at `depth` of `path`.
+    pub fn store(&mut self, waiting: &Waiting, path: &States, depth: usize, bound: Time) {
+        // Beside its jobs and its state, an entry takes a bound and up to four slots.
+        let words = waiting.jobs.len();
+        let most = (MOST_BYTES / (8 * (words + path.width() + 5))).max(1);
         let wanted = (2 * self.stored.min(most) / WAYS).max(64);
         if wanted > self.buckets.len() {
-            // Short proofs never pay for a large table.
+            // It starts small, so that a short search never pays for a large table. Entries that
+            // are then in the wrong bucket are merely not found.
             let count = (8 * self.buckets.len()).max(64).min((2 * most / WAYS).next_power_of_two());
-            self.buckets.resize(count.max(64), [(0, 0); WAYS]);
+            self.buckets.resize(count.max(64), Default::default());
         }
         let entry = self.stored % most;
         self.stored += 1;
-        self.jobs.resize(self.jobs.len().max((entry + 1) * words), 0);
-        self.states.resize(self.states.len().max((entry + 1) * numbers), 0);
+        if entry == self.bounds.len() {
+            self.jobs.resize((entry + 1) * words, 0);
+            self.states.grow_to(entry + 1);
+            self.bounds.push(0);
+        }
         self.jobs[entry * words..][..words].copy_from_slice(&waiting.jobs);
-        self.states[entry * numbers..][..state.len()].copy_from_slice(state);
-        self.states[entry * numbers + state.len()] = bound;
+        self.states.set(entry, path, depth);
+        self.bounds[entry] = bound;
 
-        let (bucket, tag) = self.place_of(waiting);
+        let (bucket, tag) = self.bucket_and_tag(waiting);
         self.buckets[bucket].rotate_right(1);
-        self.buckets[bucket][0] = (tag, entry as u32);
+        self.buckets[bucket][0] = Slot { tag, entry: entry as u32 };
     }
 }

@@ -1,5 +1,12 @@
-//! Growth that is owed. Each end is solved alone, some jobs deep, for the pairs that it owns.
-//! The two sets of pairs are disjoint, so the two growths add up.
+//! The look-ahead bound.
+//!
+//! Every order begins with some jobs, and ends with some. So each end is searched alone, a few jobs
+//! deep, for the least growth that any choice of those jobs causes in the pairs that it owns. No
+//! pair belongs to both ends, and jobs at the other end never lessen a pair's growth, so
+//!
+//! makespan ≥ the root's bound + the front's least growth + the back's least growth.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
@@ -7,6 +14,7 @@ use super::sieve::{CHUNK, Sieve};
 use super::tables::Tables;
 use super::waiting::Waiting;
 use crate::collections::Bits;
+use crate::makespan::branch_and_bound::state::States;
 use crate::model::Time;
 use crate::run::Budget;
 
@@ -15,82 +23,91 @@ const DEPTH: usize = 8;
 const MOST_WORK: usize = 200_000;
 
 /// The growth that every order causes in the pairs of `end`.
-pub(super) fn owed<S: Simd>(cpu: S, tables: &Tables, end: usize, budget: &mut Budget) -> Time {
+pub(super) fn least_growth<S: Simd>(
+    cpu: S,
+    tables: &Tables,
+    end: usize,
+    budget: &mut Budget,
+) -> Time {
     let line = &tables.line;
-    let mut search = Search {
+    let mut search = LookAhead {
         cpu,
         tables,
         end,
         sieve: Sieve::new(line),
-        waiting: Waiting::all(&line.kinds),
+        waiting: Waiting::all(&line.classes),
+        states: line.root.clone(),
         children: vec![],
         least: 0,
         work: 0,
     };
-    let mut states = line.root.repeat(DEPTH + 1);
-    // Deeper is never less, so the last depth that was finished stands.
-    let mut owed = 0;
-    for depth in 1..=DEPTH.min(line.kinds.jobs.len()) {
+    search.states.grow_to(DEPTH + 1);
+    // More jobs never cause less growth, so the deepest search that was finished gives the bound.
+    let mut ahead = 0;
+    for depth in 1..=DEPTH.min(line.classes.jobs.len()) {
         search.least = Time::MAX;
-        let states = &mut states[..(depth + 1) * line.root.len()];
-        if search.descend(states, 0, owed, budget).is_none() {
+        if search.descend(0..depth, 0, ahead, budget).is_none() {
             break;
         }
-        owed = search.least;
+        ahead = search.least;
     }
-    owed
+    ahead
 }
 
-struct Search<'a, S> {
+struct LookAhead<'a, S> {
     cpu: S,
     tables: &'a Tables,
     end: usize,
     sieve: Sieve,
     waiting: Waiting,
+    states: States,
+    /// Those of each node of the path: their coarse growth, and their class.
     children: Vec<(u16, u32)>,
+    /// The least growth found so far at the full depth.
     least: Time,
     work: usize,
 }
 
-impl<S: Simd> Search<'_, S> {
-    /// Fills all but the first of `states`, for the least growth, which is `floor` or more.
+impl<S: Simd> LookAhead<'_, S> {
+    /// Tries jobs at the `places` that are left, after a `growth` so far. It stops early if it finds
+    /// `floor`, below which no growth can be, and gives nothing if it runs out of work or time.
     fn descend(
         &mut self,
-        states: &mut [Time],
+        places: Range<usize>,
         growth: Time,
         floor: Time,
         budget: &mut Budget,
     ) -> Option<()> {
         let (cpu, line, end) = (self.cpu, &self.tables.line, self.end);
-        let (state, deeper) = states.split_at_mut(line.root.len());
-        if deeper.is_empty() {
+        if places.is_empty() {
             self.least = growth;
             return Some(());
         }
-        self.work += self.waiting.kinds.len();
+        self.work += self.waiting.classes.len();
         (self.work < MOST_WORK && budget.allows_step()).then_some(())?;
         let first = self.children.len();
         cpu.vectorize(
             #[inline(always)]
-            || self.list(state, growth),
+            || self.list(places.start, growth),
         );
         self.children[first..].sort_unstable();
         for at in first..self.children.len() {
-            let (coarse, kind) = self.children[at];
+            let (coarse, class) = self.children[at];
             if self.least <= floor.max(growth)
                 || coarse > self.tables.coarse.down(self.least - 1 - growth)
             {
                 break;
             }
-            let (times, next) = (line.kinds.times(kind as usize), &mut deeper[..state.len()]);
+            let times = line.classes.times(class as usize);
+            let (state, mut next) = self.states.with_next(places.start);
             let more = cpu.vectorize(
                 #[inline(always)]
-                || line.place(cpu, end, times, state, next).owned[end],
+                || line.place(cpu, end, times, state, &mut next).owned[end],
             );
             if growth + more < self.least {
-                self.waiting.take(&line.kinds, kind as usize);
-                self.descend(deeper, growth + more, floor, budget)?;
-                self.waiting.put_back(&line.kinds, kind as usize);
+                self.waiting.take(&line.classes, class as usize);
+                self.descend(places.start + 1..places.end, growth + more, floor, budget)?;
+                self.waiting.put_back(&line.classes, class as usize);
             }
         }
         self.children.truncate(first);
@@ -98,10 +115,10 @@ impl<S: Simd> Search<'_, S> {
     }
 
     #[inline(always)]
-    fn list(&mut self, state: &[Time], growth: Time) {
+    fn list(&mut self, depth: usize, growth: Time) {
         let Tables { line, coarse, .. } = self.tables;
-        self.sieve.aim(self.cpu, line, coarse, state, self.end);
-        for (chunk, waiting) in self.waiting.kinds.iter().enumerate() {
+        self.sieve.aim(self.cpu, coarse, self.states.get(depth), self.end);
+        for (chunk, waiting) in self.waiting.classes.iter().enumerate() {
             let more = self.sieve.in_pairs(self.cpu, line, coarse, chunk, self.end);
             let column = more.column();
             for lane in Bits(waiting & more.at_most(coarse.down(self.least - 1 - growth))) {

@@ -1,6 +1,9 @@
-//! The tree that builds an order from both ends, at each node from the end that has less choice.
+//! The tree that builds an order from both ends. Each node adds a job at the end that has less
+//! choice, as Gmys, Mezmaz, Melab and Tuyttens (2020) do for the ordinary flowshop.
 //!
-//! Gmys, Mezmaz, Melab and Tuyttens (2020) choose the end so for the ordinary flowshop.
+//! A node is dropped if the dominance table has a better one, or if
+//!
+//! its bound + the look-ahead of both ends that its growth has not yet used up > the threshold.
 
 mod dominance;
 mod look_ahead;
@@ -16,71 +19,88 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 
 use super::depth_first::{Branch, Tree};
-use super::line::{BACK, FRONT, Growth, Line};
+use super::line::{Growth, Line};
+use super::state::{BACK, FRONT, States};
 use crate::collections::Bits;
 use crate::model::{Job, Problem, Time};
 use crate::run::Budget;
-use dominance::Memory;
+use dominance::DominanceTable;
 use sieve::{CHUNK, Sieve};
 use tables::Tables;
 use waiting::Waiting;
 
-/// The risk is worth working out where there are so many branches, and for so many of them.
+/// Branches are ranked by their risk if there are at least 4, and then only the first 64.
 const RANKED: Range<usize> = 4..64;
-/// A node is worth remembering once so many were entered below it.
-const MEMORABLE: u64 = 8;
-/// After so many jobs in a row at one end, the other's choice counts half with each more.
+/// A node goes into the dominance table only if so many were entered below it.
+const WORTH_STORING: u64 = 8;
+/// After so many jobs in a row at one end, the choice at the other counts half with each more.
 const FREE_RUN: u32 = 3;
 
+/// A node of the path: its parent, with one more job at one end.
 #[derive(Clone, Copy)]
-struct Node {
+struct Placement {
     /// The makespan that the segments' bounds add up to.
     bound: Time,
-    /// For each end, the growth that its pairs are known to need, and have not had yet.
-    owed: [Time; 2],
-    /// For each end, the chunks that may have a job to come next there, modulo 64.
+    /// For each end, its look-ahead bound less the growth that its pairs have had since the root.
+    ahead: [Time; 2],
+    /// For each end, a bit for each chunk that may have a job to come next there. Chunks whose
+    /// numbers differ by 64 share a bit.
     hopeful: [u64; 2],
     /// The end at which it branches; until that is chosen, the end of its parent.
     end: usize,
     /// How many nodes in a row have branched there.
     run: u32,
-    /// The job that led to it: its kind, and its place among the kinds.
-    kind: u32,
+    /// The job that led to it: its class, and its place in `Classes::jobs`.
+    class: u32,
     place: u32,
     /// How many nodes were entered before it.
     number: u64,
 }
 
-impl Node {
-    /// Gives the least makespan that is left.
+impl Placement {
+    /// Gives the new `least`.
     #[inline(always)]
     fn grow(&mut self, growth: Growth) -> Time {
         self.bound += growth.total;
         for end in [FRONT, BACK] {
-            self.owed[end] = (self.owed[end] - growth.owned[end]).max(0);
+            self.ahead[end] = (self.ahead[end] - growth.owned[end]).max(0);
         }
         self.least()
     }
 
+    /// The least makespan of any order below this node.
     #[inline(always)]
     fn least(&self) -> Time {
-        self.bound + self.owed[FRONT] + self.owed[BACK]
+        self.bound + self.ahead[FRONT] + self.ahead[BACK]
     }
 }
 
-/// A job that may come next, ordered by its score and then its kind.
-type Candidate = u64;
+/// A class whose job may come next, with its score above it in one word, so that it sorts quickly.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate(u64);
+
+impl Candidate {
+    #[inline(always)]
+    fn new(score: u16, class: usize) -> Self {
+        Self(u64::from(score) << 32 | class as u64)
+    }
+
+    #[inline(always)]
+    fn class(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Ends<S> {
     cpu: S,
     tables: Arc<Tables>,
-    path: Vec<Node>,
-    /// The state of each node of the path, and room for more.
-    states: Vec<Time>,
+    path: Vec<Placement>,
+    /// The state of each node of the path, and room for a child's.
+    states: States,
     waiting: Waiting,
     entered: u64,
-    memory: Memory,
+    dominance: DominanceTable,
     sieve: Sieve,
     candidates: [Vec<Candidate>; 2],
 }
@@ -89,23 +109,25 @@ impl<S: Simd> Ends<S> {
     pub fn new(cpu: S, problem: &Problem, line: Line, budget: &mut Budget) -> Self {
         let tables = Tables::new(problem, line);
         let line = &tables.line;
-        let root = Node {
+        let mut states = line.root.clone();
+        states.grow_to(2);
+        let root = Placement {
             bound: line.root_bound,
-            owed: [FRONT, BACK].map(|end| look_ahead::owed(cpu, &tables, end, budget)),
+            ahead: [FRONT, BACK].map(|end| look_ahead::least_growth(cpu, &tables, end, budget)),
             hopeful: [u64::MAX; 2],
             end: BACK,
             run: 0,
-            kind: 0,
+            class: 0,
             place: 0,
             number: 0,
         };
         Self {
             cpu,
             path: vec![root],
-            states: line.root.repeat(2),
-            waiting: Waiting::all(&line.kinds),
+            states,
+            waiting: Waiting::all(&line.classes),
             entered: 0,
-            memory: Memory::default(),
+            dominance: DominanceTable::new(line),
             sieve: Sieve::new(line),
             candidates: [vec![], vec![]],
             tables: Arc::new(tables),
@@ -117,51 +139,45 @@ impl<S: Simd> Ends<S> {
         self.path.len() - 1
     }
 
+    /// Finds the candidates of one end. A batch is a chunk, and they are taken off `batches` until
+    /// there are enough candidates. Gives the end's *choice*, which is the sum of how far each
+    /// candidate stays below the threshold, and the bits of the chunks that had any.
     #[inline(always)]
-    fn state(&self) -> Range<usize> {
-        let numbers = self.tables.line.root.len();
-        self.depth() * numbers..self.path.len() * numbers
-    }
-
-    /// Finds the candidates of one end in the first of `batches`, which are chunks, and takes
-    /// those off. Gives the growth that the candidates leave to spare, and their chunks.
-    #[inline(always)]
-    fn sift(&mut self, end: usize, batches: &mut Range<u32>, limit: Time) -> (u64, u64) {
-        let (cpu, depth, state) = (self.cpu, self.depth(), self.state());
+    fn sift(&mut self, end: usize, batches: &mut Range<u32>, threshold: Time) -> (u64, u64) {
+        let (cpu, depth) = (self.cpu, self.depth());
         let (Tables { line, coarse, enough, .. }, node) = (&*self.tables, &self.path[depth]);
         let candidates = &mut self.candidates[end];
         candidates.clear();
-        if node.least() > limit {
+        if node.least() > threshold {
             return (0, 0);
         }
-        // Only growth beyond what is owed raises the bound.
-        let beyond = coarse.down(limit - node.least());
-        let owed = [coarse.up(node.owed[FRONT]), coarse.up(node.owed[BACK])];
-        let spare = u64::from(coarse.down(limit - node.bound));
-        self.sieve.aim(cpu, line, coarse, &self.states[state], end);
-        let chunks = self.waiting.kinds.len();
+        // The look-ahead is in `least` already, so only growth beyond it counts.
+        let beyond = coarse.down(threshold - node.least());
+        let ahead = [coarse.up(node.ahead[FRONT]), coarse.up(node.ahead[BACK])];
+        let spare = u64::from(coarse.down(threshold - node.bound));
+        self.sieve.aim(cpu, coarse, self.states.get(depth), end);
+        let chunks = self.waiting.classes.len();
         // Each depth begins elsewhere, so that a listing that stops early sees other jobs.
-        let turn = if *enough < line.kinds.count() { depth * 7919 % chunks } else { 0 };
+        let turn = if *enough < line.classes.count() { depth * 7919 % chunks } else { 0 };
         let (mut left, mut hopeful) = (0, 0);
         while candidates.len() < *enough
             && let Some(batch) = batches.next()
         {
             let chunk = batch as usize + turn;
             let chunk = if chunk < chunks { chunk } else { chunk - chunks };
-            if self.waiting.kinds[chunk] == 0 || node.hopeful[end] >> (chunk % 64) & 1 == 0 {
+            if self.waiting.classes[chunk] == 0 || node.hopeful[end] >> (chunk % 64) & 1 == 0 {
                 continue;
             }
             let front = self.sieve.in_pairs(cpu, line, coarse, chunk, FRONT);
             let back = self.sieve.in_pairs(cpu, line, coarse, chunk, BACK);
             let chains = self.sieve.in_chains(cpu, line, coarse, chunk);
-            let rise = chains.plus(front.less(owed[FRONT])).plus(back.less(owed[BACK]));
-            let passed = self.waiting.kinds[chunk] & rise.at_most(beyond);
+            let rise = chains.plus(front.less(ahead[FRONT])).plus(back.less(ahead[BACK]));
+            let passed = self.waiting.classes[chunk] & rise.at_most(beyond);
             let growths = chains.plus(front).plus(back).column();
             hopeful |= u64::from(passed != 0) << (chunk % 64);
             for lane in Bits(passed) {
-                let growth = u64::from(growths.0[lane]);
-                left += spare.saturating_sub(growth) + 1;
-                candidates.push(growth << 32 | (chunk * CHUNK + lane) as u64);
+                left += spare.saturating_sub(growths.0[lane].into()) + 1;
+                candidates.push(Candidate::new(growths.0[lane], chunk * CHUNK + lane));
             }
         }
         (left, hopeful)
@@ -170,23 +186,22 @@ impl<S: Simd> Ends<S> {
     /// Pushes the candidates of the node's end, by falling growth plus risk.
     #[inline(always)]
     fn push_candidates(&mut self, branches: &mut Vec<Branch>) {
-        let (end, at) = (self.path[self.depth()].end, self.state());
+        let (depth, end) = (self.depth(), self.path[self.depth()].end);
         let Tables { line, coarse, risk, .. } = &*self.tables;
         let candidates = &mut self.candidates[end];
         candidates.sort_unstable();
         if candidates.len() >= RANKED.start && !line.pairs.is_empty() {
             let ranked = candidates.len().min(RANKED.end);
-            let (state, next) = self.states[at.start..][..2 * at.len()].split_at_mut(at.len());
+            let (state, mut next) = self.states.with_next(depth);
             for candidate in &mut candidates[..ranked] {
-                let kind = *candidate as u32;
-                let growth =
-                    line.place(self.cpu, end, line.kinds.times(kind as usize), state, next);
-                let score = coarse.down(growth.total + risk.of(&next[line.rooms(end)]));
-                *candidate = u64::from(score) << 32 | u64::from(kind);
+                let times = line.classes.times(candidate.class());
+                let growth = line.place(self.cpu, end, times, state, &mut next);
+                let score = coarse.down(growth.total + risk.of(next.rooms[end]));
+                *candidate = Candidate::new(score, candidate.class());
             }
             candidates[..ranked].sort_unstable();
         }
-        branches.extend(candidates.iter().rev().map(|&candidate| candidate as Branch));
+        branches.extend(candidates.iter().rev().map(|candidate| candidate.class() as Branch));
     }
 }
 
@@ -200,25 +215,25 @@ impl<S: Simd> Tree for Ends<S> {
     }
 
     fn forget(&mut self) {
-        self.memory.clear();
+        self.dominance.clear();
         self.path[0].hopeful = [u64::MAX; 2];
     }
 
     fn follow(&mut self, other: &Self) {
         self.path.clone_from(&other.path);
-        self.states.clone_from(&other.states);
+        self.states.copy_from(&other.states);
         self.waiting.clone_from(&other.waiting);
         self.entered = other.entered;
     }
 
     #[inline(always)]
-    fn open(&mut self, limit: Time, branches: &mut Vec<Branch>) -> Range<u32> {
-        let (depth, chunks) = (self.depth(), self.waiting.kinds.len() as u32);
+    fn open(&mut self, threshold: Time, branches: &mut Vec<Branch>) -> Range<u32> {
+        let (depth, chunks) = (self.depth(), self.waiting.classes.len() as u32);
         let (mut batches, mut choice) = ([0..chunks, 0..chunks], [0; 2]);
-        // The end that has stood still is the likelier to have no candidate left.
+        // The end at which the parent did not branch is the likelier to have no candidate left.
         let still = 1 - self.path[depth].end;
         for end in [still, 1 - still] {
-            let (left, hopeful) = self.sift(end, &mut batches[end], limit);
+            let (left, hopeful) = self.sift(end, &mut batches[end], threshold);
             if left == 0 {
                 return 0..0;
             }
@@ -227,12 +242,14 @@ impl<S: Simd> Tree for Ends<S> {
             }
             choice[end] = left;
         }
-        let (line, state) = (&self.tables.line, &self.states[self.state()]);
-        if self.memory.has_better(line, &self.waiting, state, self.path[depth].bound) {
+        let (line, state) = (&self.tables.line, self.states.get(depth));
+        if self.dominance.dominates(line, &self.waiting, state, self.path[depth].bound) {
             return 0..0;
         }
+        // The two ends may have sifted unequal numbers of chunks, so this cross-multiplies.
         let per_chunk = |end: usize| choice[end] * u64::from(batches[1 - end].start);
-        // An end may have a wide choice and yet no future, so it is never left alone for long.
+        // An end may have many candidates that all fail a few jobs on. If it were never chosen,
+        // that would be found out anew under every node at the other end.
         let run = self.path[depth].run;
         let neglect = run.saturating_sub(FREE_RUN).min(63);
         let narrower =
@@ -245,8 +262,13 @@ impl<S: Simd> Tree for Ends<S> {
     }
 
     #[inline(always)]
-    fn list(&mut self, batches: &mut Range<u32>, limit: Time, branches: &mut Vec<Branch>) -> u64 {
-        self.sift(self.path[self.depth()].end, batches, limit);
+    fn list(
+        &mut self,
+        batches: &mut Range<u32>,
+        threshold: Time,
+        branches: &mut Vec<Branch>,
+    ) -> u64 {
+        self.sift(self.path[self.depth()].end, batches, threshold);
         self.push_candidates(branches);
         1
     }
@@ -257,49 +279,48 @@ impl<S: Simd> Tree for Ends<S> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, kind: Branch, limit: Time) -> bool {
-        let (line, at, parent) = (&self.tables.line, self.state(), self.path[self.depth()]);
-        let (state, next) = self.states[at.start..][..2 * at.len()].split_at_mut(at.len());
-        let growth = line.place(self.cpu, parent.end, line.kinds.times(kind as usize), state, next);
+    fn enter(&mut self, class: Branch, threshold: Time) -> bool {
+        let (line, depth) = (&self.tables.line, self.depth());
+        let (parent, (state, mut next)) = (self.path[depth], self.states.with_next(depth));
+        let growth =
+            line.place(self.cpu, parent.end, line.classes.times(class as usize), state, &mut next);
         let mut node = parent;
-        if node.grow(growth) > limit {
+        if node.grow(growth) > threshold {
             return false;
         }
-        let place = self.waiting.take(&line.kinds, kind as usize);
+        let place = self.waiting.take(&line.classes, class as usize);
         if let Some(tails) = &self.tables.tails
-            && node.grow(tails.raise(line, next, self.waiting.jobs[0])) > limit
+            && node.grow(tails.raise(line, next.slacks, self.waiting.jobs[0])) > threshold
         {
-            self.waiting.put_back(&line.kinds, kind as usize);
+            self.waiting.put_back(&line.classes, class as usize);
             return false;
         }
         self.entered += 1;
-        // A job that could not come next at the other end still cannot.
+        // A job that could not come next at the other end still cannot, so that end keeps its bits.
         node.hopeful[parent.end] = u64::MAX;
-        self.path.push(Node { kind, place, number: self.entered, ..node });
-        if self.states.len() < at.end + 2 * at.len() {
-            self.states.resize(at.end + 2 * at.len(), 0);
-        }
+        self.path.push(Placement { class, place, number: self.entered, ..node });
+        self.states.grow_to(self.path.len() + 1);
         true
     }
 
     #[inline(always)]
     fn leave(&mut self) {
-        let (state, node) = (self.state(), self.path.pop().expect("a node below the root"));
-        if self.entered - node.number >= MEMORABLE {
-            self.memory.store(&self.waiting, &self.states[state], node.bound);
+        let (depth, node) = (self.depth(), self.path.pop().expect("a node below the root"));
+        if self.entered - node.number >= WORTH_STORING {
+            self.dominance.store(&self.waiting, &self.states, depth, node.bound);
         }
-        self.waiting.put_back(&self.tables.line.kinds, node.kind as usize);
+        self.waiting.put_back(&self.tables.line.classes, node.class as usize);
     }
 
     #[inline(always)]
     fn makespan(&self) -> Option<Time> {
-        (self.depth() == self.tables.line.kinds.jobs.len()).then(|| self.path[self.depth()].bound)
+        (self.depth() == self.tables.line.classes.jobs.len()).then(|| self.path[self.depth()].bound)
     }
 
     fn copy_order(&self, order: &mut Vec<Job>) {
         let placed_at = |end| self.path.windows(2).filter(move |step| step[0].end == end);
         let steps = placed_at(FRONT).chain(placed_at(BACK).rev());
         order.clear();
-        order.extend(steps.map(|step| self.tables.line.kinds.jobs[step[1].place as usize]));
+        order.extend(steps.map(|step| self.tables.line.classes.jobs[step[1].place as usize]));
     }
 }

@@ -1,10 +1,13 @@
-//! A guess at the growth that a state will cause soon, as its pairs have little room left.
+//! A guess at the growth that the next jobs will cause because a state's pairs have little room:
+//!
+//! risk = 0.2 · knee · Σ max(1 − room / knee, 0)³, with knee = the mean time + 3 spreads.
+//!
 //! It decides which branch is tried first, and nothing else.
 
 use crate::makespan::spread::spread;
 use crate::model::{Problem, Time};
 
-/// The risk of a pair is a cube that falls to zero at the knee, which is so many units of room.
+/// The cubes are worked out in fixed point, where the knee is so many units.
 const KNEE: Time = 1 << 10;
 
 pub(super) struct Risk {

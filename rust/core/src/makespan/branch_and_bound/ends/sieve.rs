@@ -8,18 +8,19 @@ use fearless_simd::{i64x8, u16x32};
 
 use crate::collections::Bits;
 use crate::makespan::branch_and_bound::blocks::{BLOCK, block};
-use crate::makespan::branch_and_bound::line::{FRONT, Line};
+use crate::makespan::branch_and_bound::line::Line;
+use crate::makespan::branch_and_bound::state::{FRONT, StateRef};
 use crate::model::Time;
 
-/// So many kinds of jobs are sifted at a time.
+/// So many classes of jobs, a *chunk*, are sifted at a time.
 pub(super) const CHUNK: usize = 64;
 
-/// One number for each kind of a chunk.
+/// One number for each class of a chunk.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Column(pub [u16; CHUNK]);
 
-/// The times in coarse ticks.
+/// The times in *coarse ticks* of 2^`shift` ticks each, so that they fit 16 bits.
 pub(super) struct Coarse {
     shift: u32,
     /// For each chunk, its times on each machine.
@@ -30,18 +31,19 @@ pub(super) struct Coarse {
 
 impl Coarse {
     pub fn new(line: &Line) -> Self {
-        let (kinds, machines) = (&line.kinds, line.kinds.machines);
-        // A few giants may saturate, so that the rest keep their digits.
-        let sample = kinds.rows().step_by(kinds.count().div_ceil(100));
+        let (classes, machines) = (&line.classes, line.classes.machines);
+        // The unit suits three quarters of the jobs. A few huge ones may saturate, which is safe, and
+        // better than rounding all others down to nothing.
+        let sample = classes.rows().step_by(classes.count().div_ceil(100));
         let mut peaks: Vec<_> = sample.filter_map(|times| times.iter().max()).collect();
         peaks.sort_unstable();
         let shift = (peaks[peaks.len() * 3 / 4] >> 12).checked_ilog2().map_or(0, |bit| bit + 1);
 
-        let columns = vec![Column([0; CHUNK]); kinds.count().div_ceil(CHUNK) * machines];
+        let columns = vec![Column([0; CHUNK]); classes.count().div_ceil(CHUNK) * machines];
         let mut coarse = Self { shift, columns, longest: vec![0; machines + BLOCK] };
-        for (kind, times) in kinds.rows().enumerate() {
+        for (class, times) in classes.rows().enumerate() {
             for (machine, &time) in times.iter().enumerate() {
-                coarse.columns[kind / CHUNK * machines + machine].0[kind % CHUNK] =
+                coarse.columns[class / CHUNK * machines + machine].0[class % CHUNK] =
                     coarse.down(time);
                 coarse.longest[machine] = coarse.longest[machine].max(time);
             }
@@ -69,9 +71,11 @@ impl Coarse {
 #[derive(Clone)]
 pub(super) struct Sieve {
     end: usize,
-    /// The numbers of the state that this end needs, at their places.
-    state: Vec<Time>,
-    /// For each end, a bit for each pair that it owns, and for each of those with little room.
+    rooms: Vec<Time>,
+    lags: Vec<Time>,
+    slacks: Vec<Time>,
+    /// Bits by link: the pairs that each end owns, and those with so little room that a job may
+    /// cause growth there.
     owned: Vec<[u64; 2]>,
     tight: Vec<u64>,
 }
@@ -82,34 +86,34 @@ impl Sieve {
         for &link in &line.pairs {
             owned[link / 64][usize::from(line.back_owns[link] != 0)] |= 1 << (link % 64);
         }
-        Self { end: 0, state: vec![0; line.root.len()], tight: vec![0; owned.len()], owned }
+        let root = line.root.get(0);
+        let [rooms, lags, slacks] =
+            [root.rooms[FRONT], root.lags[FRONT], root.slacks].map(Vec::from);
+        Self { end: 0, rooms, lags, slacks, tight: vec![0; owned.len()], owned }
     }
 
+    /// Takes the numbers of `state` that matter at `end`, rounded up.
     #[inline(always)]
-    pub fn aim<S: Simd>(
-        &mut self,
-        cpu: S,
-        line: &Line,
-        coarse: &Coarse,
-        state: &[Time],
-        end: usize,
-    ) {
+    pub fn aim<S: Simd>(&mut self, cpu: S, coarse: &Coarse, state: StateRef, end: usize) {
         self.end = end;
-        let rooms = line.rooms(end);
         let mut tight = 0;
-        for link in (0..rooms.len()).step_by(BLOCK) {
-            let room = block(cpu, state, rooms.start + link);
-            coarse.all_up(room).store_slice(&mut self.state[rooms.start + link..][..BLOCK]);
+        for link in (0..self.rooms.len()).step_by(BLOCK) {
+            let room = block(cpu, state.rooms[end], link);
+            coarse.all_up(room).store_slice(&mut self.rooms[link..][..BLOCK]);
             let short = room.simd_lt(block(cpu, &coarse.longest, link + end)).to_bitmask();
             tight = if link.is_multiple_of(64) { short } else { tight | short << (link % 64) };
             self.tight[link / 64] = tight;
         }
-        for at in (line.lags(FRONT).start..state.len()).step_by(BLOCK) {
-            coarse.all_up(block(cpu, state, at)).store_slice(&mut self.state[at..][..BLOCK]);
+        for (exact, rounded) in
+            [(state.lags[end], &mut self.lags), (state.slacks, &mut self.slacks)]
+        {
+            for at in (0..exact.len()).step_by(BLOCK) {
+                coarse.all_up(block(cpu, exact, at)).store_slice(&mut rounded[at..][..BLOCK]);
+            }
         }
     }
 
-    /// The growth that each kind of a chunk causes in the pairs of one `owner`.
+    /// The growth that each class of a chunk causes in the pairs of one `owner`.
     #[inline(always)]
     pub fn in_pairs<S: Simd>(
         &self,
@@ -119,13 +123,12 @@ impl Sieve {
         chunk: usize,
         owner: usize,
     ) -> Lanes<S> {
-        let rooms = &self.state[line.rooms(self.end)];
-        let near = &coarse.columns[chunk * line.kinds.machines + self.end..];
+        let near = &coarse.columns[chunk * line.classes.machines + self.end..];
         let mut growth = Lanes::splat(cpu, 0);
         for (word, (tight, owned)) in self.tight.iter().zip(&self.owned).enumerate() {
             for bit in Bits(tight & owned[owner]) {
                 let link = 64 * word + bit;
-                growth = growth.plus(Lanes::load(cpu, &near[link]).less(rooms[link] as u16));
+                growth = growth.plus(Lanes::load(cpu, &near[link]).less(self.rooms[link] as u16));
             }
         }
         growth
@@ -140,16 +143,15 @@ impl Sieve {
         coarse: &Coarse,
         chunk: usize,
     ) -> Lanes<S> {
-        let near = &coarse.columns[chunk * line.kinds.machines + self.end..];
-        let (zero, lags) = (Lanes::splat(cpu, 0), line.lags(self.end).start);
+        let near = &coarse.columns[chunk * line.classes.machines + self.end..];
+        let zero = Lanes::splat(cpu, 0);
         let mut growth = zero;
         for chain in &line.chains {
             let (mut idle, mut most) = (zero, zero);
             for step in 0..chain.links.len() {
                 let (link, slack) = chain.nth(self.end, step);
-                idle =
-                    idle.plus(Lanes::load(cpu, &near[link])).less(self.state[lags + link] as u16);
-                most = most.max(idle.less(self.state[slack] as u16));
+                idle = idle.plus(Lanes::load(cpu, &near[link])).less(self.lags[link] as u16);
+                most = most.max(idle.less(self.slacks[slack] as u16));
             }
             growth = growth.plus(most);
         }

@@ -18,7 +18,7 @@ pub(super) struct Tables {
 
 impl Tables {
     pub fn new(problem: &Problem, line: Line) -> Self {
-        let enough = ((1 << 20) / line.kinds.jobs.len()).max(8);
+        let enough = ((1 << 20) / line.classes.jobs.len()).max(8);
         let (coarse, tails) = (Coarse::new(&line), Tails::new(problem, &line));
         Self { coarse, risk: Risk::new(problem), tails, enough, line }
     }

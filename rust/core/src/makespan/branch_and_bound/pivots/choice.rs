@@ -1,4 +1,5 @@
-//! Which group a node splits: the one whose largest job presses hardest on the bound.
+//! Which group a node splits: the one whose largest job would raise the bound most if it stood in
+//! the middle of its group. That rise is the group's *pressure*.
 
 use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
@@ -9,7 +10,7 @@ use crate::makespan::branch_and_bound::blocks::BLOCK;
 use crate::model::Time;
 
 impl<S: Simd> Pivots<S> {
-    /// On a line with chains, it also notes how much room they leave that group.
+    /// On a line with chains, it also fills in that group's surroundings.
     #[inline(always)]
     pub(super) fn choose(&mut self) -> usize {
         if self.tables.paths.chains.is_empty() {
@@ -30,7 +31,7 @@ impl<S: Simd> Pivots<S> {
             + tables.leads.get(cpu, jobs.trailing_zeros() as usize, column)
     }
 
-    /// The growth that those would cause in the pairs.
+    /// The part of a group's pressure that is in the pairs.
     #[inline(always)]
     fn pressure(&self, group: usize) -> Time {
         let mut sum = i64x8::splat(self.cpu, 0);
@@ -57,18 +58,19 @@ impl<S: Simd> Pivots<S> {
     #[inline(always)]
     fn trace_heads(&mut self) {
         let (depth, paths) = (self.path.len() - 1, &self.tables.paths);
-        let heads = &mut self.by_stop[0];
+        let heads = &mut self.heads;
         heads.copy_from_slice(&paths.heads);
         for &group in &self.sequence {
             if group > 0 {
-                forward(heads, &paths.links, self.hops.row(3 * group + 1));
+                forward(heads, &paths.links, self.chain_peaks.at_pivot.row(group));
             }
             if self.groups[group].jobs != 0 {
-                self.heads.row_mut(group).copy_from_slice(heads);
-                forward(heads, &paths.in_group, self.hops.row(self.groups[group].row));
+                self.group_heads.row_mut(group).copy_from_slice(heads);
+                forward(heads, &paths.in_group, self.chain_peaks.within(self.groups[group]));
             }
         }
-        let longest = self.stops.row_mut(3 * depth + 2);
+        // `note_room` turns these into the slacks, once the group is chosen.
+        let longest = self.surroundings.slacks.row_mut(depth);
         for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, &paths.tails)) {
             longest[stops.clone()].fill(growth);
         }
@@ -78,7 +80,7 @@ impl<S: Simd> Pivots<S> {
     #[inline(always)]
     fn choose_by_paths(&mut self) -> usize {
         let (depth, paths) = (self.path.len() - 1, &self.tables.paths);
-        self.by_stop[1].copy_from_slice(&paths.tails);
+        self.tails.copy_from_slice(&paths.tails);
         let (mut chosen, mut most) = (0, -1);
         for at in (0..self.sequence.len()).rev() {
             let group = self.sequence[at];
@@ -89,30 +91,32 @@ impl<S: Simd> Pivots<S> {
                     let peaks = self.middling(group, column);
                     peaks.store_slice(&mut self.by_column[column..][..BLOCK]);
                 }
-                let [heads, tails] = &mut self.by_stop;
-                heads.copy_from_slice(self.heads.row(group));
+                let (heads, tails) = (&mut self.heads, &mut self.tails);
+                heads.copy_from_slice(self.group_heads.row(group));
                 forward(heads, &paths.links, &self.by_column);
+                let longest = self.surroundings.slacks.row(depth);
                 for (stops, growth) in paths.chains.iter().zip(paths.growths(heads, tails)) {
-                    pressure += (growth - self.stops.row(3 * depth + 2)[stops.start]).max(0);
+                    pressure += (growth - longest[stops.start]).max(0);
                 }
                 let size = |group: usize| self.groups[group].jobs.trailing_zeros();
                 if pressure > most || pressure == most && size(group) < size(chosen) {
                     (chosen, most) = (group, pressure);
-                    self.stops.row_mut(3 * depth + 1).copy_from_slice(tails);
+                    self.surroundings.tails.row_mut(depth).copy_from_slice(tails);
                 }
-                backward(tails, &paths.in_group, self.hops.row(self.groups[group].row));
+                backward(tails, &paths.in_group, self.chain_peaks.within(self.groups[group]));
             }
-            backward(&mut self.by_stop[1], &paths.links, self.hops.row(3 * group + 1));
+            backward(&mut self.tails, &paths.links, self.chain_peaks.at_pivot.row(group));
         }
         chosen
     }
 
     #[inline(always)]
     fn note_room(&mut self, group: usize) {
-        let (depth, heads) = (self.path.len() - 1, self.heads.row(group));
-        self.stops.row_mut(3 * depth).copy_from_slice(heads);
+        let (depth, heads) = (self.path.len() - 1, self.group_heads.row(group));
+        let around = &mut self.surroundings;
+        around.heads.row_mut(depth).copy_from_slice(heads);
         for (stop, head) in heads.iter().enumerate() {
-            self.stops.row_mut(3 * depth + 2)[stop] -= head + self.stops.row(3 * depth + 1)[stop];
+            around.slacks.row_mut(depth)[stop] -= head + around.tails.row(depth)[stop];
         }
         for link in &self.tables.paths.links {
             self.peaks.row_mut(depth)[link.column] = heads[link.to] - heads[link.from];

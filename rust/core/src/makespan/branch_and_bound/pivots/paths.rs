@@ -1,18 +1,23 @@
 //! The makespan of a chain is its longest path, which *hops* from machine to machine.
 //!
-//! Lengths leave out the load of the machine that the path is on. So a stay counts nothing, and
-//! a hop counts a peak: that of a pivot, or the least that Johnson's rule allows inside a group.
+//! A path's length is counted without the load so far of the machine that it is on. So staying on
+//! a machine adds nothing, and a hop from machine x to y adds a peak of the couple (x, y): that of
+//! a pivot, or the least that Johnson's rule allows inside a group. Every such path is a bound:
+//!
+//! head(y) after a pivot or a group ≥ head(x) before it + peak(x, y).
 
 use std::ops::Range;
 
-use crate::makespan::branch_and_bound::line::{FRONT, Line};
+use crate::makespan::branch_and_bound::line::Line;
+use crate::makespan::branch_and_bound::state::FRONT;
 use crate::model::Time;
 
-/// It joins two *stops*. A machine has one stop in each of its chains.
+/// It joins two *stops*. A stop is a machine of a chain; one that two chains share has two stops.
 #[derive(Clone, Copy)]
 pub(super) struct Hop {
     pub from: usize,
     pub to: usize,
+    /// Where a row of peaks has that of its two machines.
     pub column: usize,
 }
 
@@ -32,17 +37,17 @@ pub(super) struct Paths {
 impl Paths {
     /// Adds the columns of its hops to `couples`.
     pub fn new(line: &Line, couples: &mut Vec<(usize, usize)>) -> Self {
-        let mut paths = Self::default();
+        let (mut paths, root) = (Self::default(), line.root.get(0));
         for chain in &line.chains {
             let (first, mut head) = (paths.heads.len(), 0);
-            for (machine, slack) in chain.machines().zip(chain.slacks()) {
+            for (machine, slack) in chain.machines().zip(chain.slacks.clone()) {
                 paths.heads.push(head);
-                paths.tails.push(-head - line.root[slack]);
+                paths.tails.push(-head - root.slacks[slack]);
                 if machine < chain.links.end {
                     let to = paths.heads.len();
                     paths.links.push(Hop { from: to - 1, to, column: couples.len() });
                     couples.push((machine, machine + 1));
-                    head += line.root[line.lags(FRONT)][machine];
+                    head += root.lags[FRONT][machine];
                 }
             }
             paths.chains.push(first..paths.heads.len());

@@ -1,6 +1,8 @@
 //! Finds the sets of jobs that may precede a pivot, with one set in each 16-bit lane.
 //!
-//! No growth is overstated: at any scale the sieve lets too many sets through, never too few.
+//! A set is ruled out if the pivot's own peaks, with that set before it, raise the bound above the
+//! threshold. Peaks are rounded down and slacks up, so no growth is overstated: at any scale the
+//! sieve lets too many sets through, never too few.
 
 use fearless_simd::i16x32;
 use fearless_simd::prelude::*;
@@ -13,7 +15,7 @@ use crate::model::Time;
 /// The sets of so many jobs fill the lanes of a vector, and those of so many more a batch.
 const IN_LANES: usize = 5;
 pub(super) const IN_BATCH: usize = IN_LANES + 6;
-/// No sum of coarse drifts is so far above zero.
+/// The unit of the drifts is chosen so that no sum of them reaches this.
 const COARSE: i16 = 1 << 13;
 
 #[derive(Clone)]
@@ -21,8 +23,8 @@ pub(super) struct Sieve<S: Simd> {
     /// Each job's drifts in units of 2^`shift` ticks, rounded down.
     drifts: Vec<i16>,
     shift: u32,
-    /// For each link, the excess of the pivot's peak: for each set in the lanes, and the part
-    /// that all lanes share.
+    /// For each link, the *excess* of the pivot's peak over what it may have at no cost, in two
+    /// parts: the drift of each lane's set, and the rest, which all lanes share.
     in_lanes: Vec<i16x32<S>>,
     shared: Vec<i16>,
     slacks: Vec<i16>,
@@ -107,7 +109,8 @@ impl<S: Simd> Sieve<S> {
         for stops in &tables.paths.chains {
             let (mut idle, mut most) = (zero, zero);
             for &slack in &self.slacks[stops.start + 1..stops.end] {
-                // The cap lets an excess that `aim` cut off below still bring the idling to 0.
+                // `aim` may have raised a very negative excess to −2 · COARSE. With the idle time
+                // capped, that still brings it down to 0, as the true excess would.
                 idle = (idle + self.in_lanes[link] + self.shared[link]).max(0).min(COARSE);
                 (most, link) = (most.max(idle - slack), link + 1);
             }

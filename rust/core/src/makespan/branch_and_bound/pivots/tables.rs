@@ -1,6 +1,6 @@
 //! What all threads share: the jobs, as each couple of machines sees them.
 //!
-//! A couple is a *column*. The pairs come first, then the links of the chains, and then couples
+//! Each couple has a *column* in the tables. The pairs come first, then the links of the chains, and then couples
 //! that skip some machines of a chain.
 
 use std::cmp::Reverse;
@@ -21,7 +21,7 @@ pub(super) type Set = u32;
 /// Rows of numbers of one length.
 #[derive(Clone)]
 pub(super) struct Rows {
-    pub numbers: Vec<Time>,
+    numbers: Vec<Time>,
     pub width: usize,
 }
 
@@ -54,11 +54,12 @@ impl Rows {
 pub(super) struct Tables {
     /// By falling size.
     pub jobs: Vec<Job>,
-    /// The jobs that are equal to the one before them.
-    pub twins: Set,
+    /// The jobs that are interchangeable with the one before them.
+    pub repeats: Set,
     /// How many columns are pairs, and where those of the chains' links end.
     pub pairs: usize,
     pub links: usize,
+    /// By job and column.
     pub leads: Rows,
     pub drifts: Rows,
     pub floors: Floors,
@@ -67,11 +68,11 @@ pub(super) struct Tables {
 
 impl Tables {
     pub fn new(problem: &Problem, line: &Line) -> Self {
-        let mut jobs = line.kinds.jobs.clone();
+        let mut jobs = line.classes.jobs.clone();
         let size = |times: &[Time]| times.windows(2).flatten().sum::<Time>();
         jobs.sort_by_key(|&job| Reverse(size(problem.row(job))));
-        let is_twin = |&job: &usize| problem.are_interchangeable(jobs[job], jobs[job - 1]);
-        let twins = (1..jobs.len()).filter(is_twin).map(|job| 1 << job).sum();
+        let is_repeat = |&job: &usize| problem.are_interchangeable(jobs[job], jobs[job - 1]);
+        let repeats = (1..jobs.len()).filter(is_repeat).map(|job| 1 << job).sum();
 
         // A machine coupled with itself has no lead and no drift, so it can fill up a block.
         let pairs = line.pairs.len();
@@ -89,7 +90,7 @@ impl Tables {
             }
         }
         let floors = Floors::new(problem, &jobs, &couples);
-        Self { jobs, twins, pairs, links, leads, drifts, floors, paths }
+        Self { jobs, repeats, pairs, links, leads, drifts, floors, paths }
     }
 
     /// The drift of a `set` of jobs, for one block of columns.
