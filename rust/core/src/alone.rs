@@ -16,14 +16,14 @@ pub fn relaxation(problem: &Problem, set: InstructionSet) -> Time {
 /// What one of the makespan's trees finds in so many `steps`. Its order lacks the pinned jobs.
 pub fn makespan_tree(
     problem: &Problem,
-    tree: Branching,
+    branching: Branching,
     set: InstructionSet,
     threads: usize,
     steps: u64,
 ) -> Outcome {
     from_no_order(problem, |best, budget| {
-        let mut proof = BranchAndBound::with_trees(problem, &[tree], set, budget);
-        proof.advance(best, steps, &mut Crew::new(threads, budget));
+        let mut tree = BranchAndBound::with_trees(problem, &[branching], set, budget);
+        tree.advance(best, steps, &mut Crew::new(threads, budget));
     })
 }
 

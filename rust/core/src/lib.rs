@@ -1,4 +1,8 @@
 //! The no-idle permutation flowshop.
+//!
+//! `model` says what is asked. The `paper`'s algorithms work on any `evaluator`. `solve` hands a
+//! problem to one of two solvers, `makespan` or `order_book`. docs/architecture.md has the whole
+//! map, and docs/glossary.md the terms.
 
 pub mod alone;
 mod batch;

@@ -31,12 +31,14 @@ impl Task {
         let budget = &mut Budget::new(problem, self.limits, began, monitor);
         let random = &mut Random::new(self.seed);
         let set = self.instruction_set;
-        let line = || evaluator(problem, set);
+        let fastest = || evaluator(problem, set);
         let mut outcome = match &self.algorithm {
             Algorithm::Construct(construction) => {
-                construct(problem, &mut *line(), *construction, budget)
+                construct(problem, &mut *fastest(), *construction, budget)
             }
-            Algorithm::IteratedGreedy(search) => search.run(problem, &mut *line(), random, budget),
+            Algorithm::IteratedGreedy(search) => {
+                search.run(problem, &mut *fastest(), random, budget)
+            }
             Algorithm::Solve(search) => search.run(problem, set, random, budget),
         };
         outcome.order = problem.pins().around(&outcome.order);

@@ -8,15 +8,18 @@ use std::ops::RangeInclusive;
 use crate::model::{Job, Problem, Time};
 
 /// A job, as the two machines see it.
-pub(crate) struct Ranked {
+pub(super) struct Ranked {
     /// Where it stood among the jobs given.
     pub place: usize,
-    /// Its time before the last machine, and that less its time after the first.
+    /// Its time on all machines but the last.
     pub lead: Time,
+    /// Its time on the first machine less that on the last.
     pub drift: Time,
 }
 
-pub(crate) fn ranked(
+/// The jobs that are quicker on the first machine by rising lead, and then the others by falling
+/// lead − drift.
+pub(super) fn ranked(
     problem: &Problem,
     jobs: &[Job],
     machines: RangeInclusive<usize>,
@@ -33,11 +36,11 @@ pub(crate) fn ranked(
     ranked
 }
 
-pub(crate) fn order(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Job> {
+pub(super) fn order(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Vec<Job> {
     ranked(problem, jobs, machines).iter().map(|it| jobs[it.place]).collect()
 }
 
-/// How long after the first machine the last can start at the earliest, and run without a pause.
-pub(crate) fn delay(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Time {
+/// In any order of `jobs`, the last machine ends at least this much later than its own load.
+pub(super) fn delay(problem: &Problem, jobs: &[Job], machines: RangeInclusive<usize>) -> Time {
     ranked(problem, jobs, machines).iter().rfold(0, |tail, job| job.lead.max(tail + job.drift))
 }

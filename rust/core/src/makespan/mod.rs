@@ -1,4 +1,7 @@
-//! The solver for the plain makespan.
+//! The solver for the plain makespan: no changeovers, with pins or without.
+//!
+//! `solve` lets a `search`, built on the `beam`, take `turns` with the `branch_and_bound`. `bound`
+//! is for when only a lower bound is wanted, and quickly.
 
 mod beam;
 mod bound;

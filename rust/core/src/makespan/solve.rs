@@ -1,14 +1,15 @@
-//! The least makespan: a search and a proof take turns, and share the best order.
+//! The least makespan: a search and a branch and bound take turns, and share the best order.
 
 use super::bound::{self, FEW_JOBS, relaxation};
-use super::search::{Search, first_order};
+use super::branch_and_bound::BranchAndBound;
+use super::search::{BeamsAndGreedy, first_order};
 use super::turns::Turns;
-use crate::makespan::branch_and_bound::BranchAndBound;
 use crate::model::Problem;
 use crate::run::{Budget, Crew, Outcome, Random};
 use crate::vector::InstructionSet;
 
-/// Steps times operations: some ten milliseconds, which a few jobs get under any limit.
+/// With few jobs, the tree gets this much work whatever the time limit: about ten milliseconds,
+/// counted as steps times operations.
 const GRACE: usize = 1 << 22;
 
 /// Improves `best` and raises its bound, until they meet or the budget ends.
@@ -33,46 +34,49 @@ pub(crate) fn solve(
     if !opening.allows_table() {
         return best.raise_bound(relaxation::bound(problem, set, 0, opening), opening);
     }
-    let mut proof = BranchAndBound::new(problem, set, opening);
-    best.raise_bound(proof.bound(), opening);
+    let mut tree = BranchAndBound::new(problem, set, opening);
+    best.raise_bound(tree.bound(), opening);
     let steps = if is_few { GRACE / problem.size() } else { 8 * jobs };
-    proof.advance(best, steps as u64, &mut Crew::new(1, opening));
+    tree.advance(best, steps as u64, &mut Crew::new(1, opening));
 
     if is_few {
-        // Rounds below the optimum find no order, so some time is kept for the search.
+        // Until its last round the tree finds no order, so some time is kept for the search.
         let most = &mut budget.share(0.9);
         let crew = &mut Crew::new(threads, most);
-        proof.advance(best, u64::MAX, crew);
+        tree.advance(best, u64::MAX, crew);
         best.cpu_seconds += crew.helpers_cpu_seconds();
     }
     if !best.is_proven() && budget.allows_table() {
         let crew = &mut Crew::new(threads, budget);
-        take_turns(problem, set, &mut proof, best, random, crew);
+        take_turns(problem, set, &mut tree, best, random, crew);
         best.cpu_seconds += crew.helpers_cpu_seconds();
     }
 }
 
+/// One search on each thread, in turns with the tree, on which all threads work together.
 fn take_turns(
     problem: &Problem,
     set: InstructionSet,
-    proof: &mut BranchAndBound,
+    tree: &mut BranchAndBound,
     best: &mut Outcome,
     random: &mut Random,
     crew: &mut Crew,
 ) {
-    let mut start_search = |best: &Outcome| Search::new(problem, set, best.clone(), random.split());
+    let mut start_search =
+        |best: &Outcome| BeamsAndGreedy::new(problem, set, best.clone(), random.split());
     let mut searches = vec![start_search(best)];
     searches[0].try_neh(crew.budget);
     let (mut turns, mut relaxed) = (Turns::default(), None);
     loop {
-        let proving = turns.proof_share(proof, best, crew);
+        let proving = turns.tree_share(tree, best, crew);
         let bound = best.lower_bound.unwrap_or(0);
-        turns.one_each(proving, &mut searches, proof, best, crew);
+        turns.one_each(proving, &mut searches, tree, best, crew);
 
-        let goes_on = |search: &Search| crew.budget.iterations_left(search.best.iterations) > 0;
+        let goes_on =
+            |search: &BeamsAndGreedy| crew.budget.iterations_left(search.best.iterations) > 0;
         let is_last = !searches.iter().any(goes_on);
         let is_quick = turns.are_quick();
-        // The relaxation is the better bound only where the proof will not get far.
+        // The relaxation is tried once: when the tree seems unable to finish, or time is nearly up.
         let is_late = is_last || crew.budget.part_gone(best.iterations) > 0.8;
         if relaxed.is_none() && !best.is_proven() && (is_late || !is_quick && proving < 0.5) {
             relaxed = Some(relaxation::bound(problem, set, bound, &mut crew.budget.share(0.3)));

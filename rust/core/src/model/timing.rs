@@ -1,14 +1,16 @@
 //! The schedule that an order implies, and its score. This is the definition: every kernel is
 //! only a faster way to the same numbers.
 //!
-//! The machines are timed one after the other. Each takes the jobs in the order, as early as it can.
+//! The machines are timed one after the other. Each takes the jobs in the order, as early as it
+//! can.
 
 use super::objective::Score;
 use super::problem::Problem;
 use super::units::{Job, Time};
 
 impl Problem {
-    /// Turns the `times` at which the jobs of `order` reach `machine` into those when they leave it.
+    /// Turns the `times` at which the jobs of `order` reach `machine` into those when they leave
+    /// it.
     pub(crate) fn process(&self, machine: usize, order: &[Job], times: &mut [Time]) {
         let Self {
             times: _,

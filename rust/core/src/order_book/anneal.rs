@@ -7,14 +7,14 @@ use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::run::{Budget, Outcome, Random};
 use crate::vector::InstructionSet;
 
-/// The most places that a move prices: where each must be simulated, and elsewhere.
+/// The most places that a move prices: few where each must be simulated, and otherwise many.
 const FEW_PLACES: usize = 32;
 const MANY_PLACES: usize = 512;
 /// So many moves are priced to find the scale of temperatures.
 const SAMPLE: usize = 100;
 
 pub(super) struct Annealing {
-    line: General,
+    evaluator: General,
     score: Score,
     /// The temperature to which it cools, in units of the scales.
     cold: f64,
@@ -28,9 +28,10 @@ impl Annealing {
         let is_simulated =
             !fast_paths::general_kernels(problem) || problem.last_cut() + 1 < problem.machines();
         Self {
-            line: General::new(problem, set),
+            evaluator: General::new(problem, set),
             score: Score::WORST,
-            // Many moves leave a makespan as it is, so less heat keeps its order in motion.
+            // Many moves leave a makespan unchanged, so its order keeps moving at a lower
+            // temperature.
             cold: if problem.objective() == Objective::Makespan { 0.06 } else { 0.15 },
             places: if is_simulated { FEW_PLACES } else { MANY_PLACES },
             scales: [0.0; 2],
@@ -38,7 +39,7 @@ impl Annealing {
     }
 
     pub fn order(&self) -> &[Job] {
-        self.line.jobs()
+        self.evaluator.jobs()
     }
 
     pub fn score(&self) -> Score {
@@ -46,8 +47,8 @@ impl Annealing {
     }
 
     pub fn start_from(&mut self, order: &[Job]) -> Score {
-        self.line.set_order(order);
-        self.score = self.line.score();
+        self.evaluator.set_order(order);
+        self.score = self.evaluator.score();
         self.score
     }
 
@@ -60,7 +61,7 @@ impl Annealing {
             .take_while(|_| budget.allows_step())
         {
             let places = self.places(&(at..at + 1), random);
-            let scores = self.line.price(at..at + 1, places, Score::WORST);
+            let scores = self.evaluator.price(at..at + 1, places, Score::WORST);
             steps[0]
                 .extend(scores.iter().map(|it| it.value - own.value).filter(|&it| it > 0).min());
             steps[1].extend(scores.iter().map(|it| it.tie - own.tie).filter(|&it| it > 0).min());
@@ -71,7 +72,8 @@ impl Annealing {
         });
     }
 
-    /// Makes so many `sweeps`, at temperatures that fall to the coldest from `heat` times that.
+    /// A *sweep* tries a move at each position. Makes so many, at temperatures that start at `heat`
+    /// times the coldest and fall to that.
     pub fn cool(
         &mut self,
         heat: f64,
@@ -82,14 +84,14 @@ impl Annealing {
     ) {
         for sweep in 0..sweeps {
             let left = (sweeps - 1 - sweep) as f64 / sweeps as f64;
-            // The last sweeps are cold, so that they end at the bottom of their valley.
+            // The last twentieth of the sweeps cools to zero, so as to end in a local optimum.
             let heat = self.cold * libm::pow(heat, left) * (20.0 * left).min(1.0);
-            for at in 0..self.line.jobs().len() {
+            for at in 0..self.evaluator.jobs().len() {
                 if !budget.allows_step() {
                     return;
                 }
                 if self.try_move(at, heat, random) && self.score < best.score() {
-                    best.offer(self.line.jobs(), self.score, budget);
+                    best.offer(self.evaluator.jobs(), self.score, budget);
                 }
             }
             best.iterations += 1;
@@ -98,14 +100,16 @@ impl Annealing {
 
     /// Moves the job `at` a position, and perhaps its followers, to the best other place.
     fn try_move(&mut self, at: usize, heat: f64, random: &mut Random) -> bool {
+        // Metropolis's rule, with the worsening that will be accepted drawn first, so that the
+        // evaluator can skip the places beyond it.
         let luck = -heat * libm::log(1.0 - random.unit());
         let [value, tie] = self.scales.map(|scale| (scale * luck).min(1e18) as Time);
         let cutoff = Score { value: self.score.value + value, tie: self.score.tie + tie };
-        // One block in k has k jobs or more, so that whole runs of a family move too.
-        let (jobs, length) = (self.line.jobs().len(), (1.0 - random.unit()).recip() as usize);
+        // A block has k jobs or more with probability 1/k, so that whole runs of a family move too.
+        let (jobs, length) = (self.evaluator.jobs().len(), (1.0 - random.unit()).recip() as usize);
         let block = at..jobs.min(at + length.min(jobs / 2));
         let places = self.places(&block, random);
-        let scores = self.line.price(block.clone(), places.clone(), cutoff);
+        let scores = self.evaluator.price(block.clone(), places.clone(), cutoff);
         let (mut chosen, mut least, mut equals) = (None, cutoff, 0);
         for (&score, place) in scores.iter().zip(places) {
             if score.value <= least.value && score <= least && place != at {
@@ -118,13 +122,13 @@ impl Annealing {
         }
         let spoils_tie = least.value == self.score.value && least.tie > cutoff.tie;
         let Some(place) = chosen.filter(|_| !spoils_tie) else { return false };
-        self.line.shift(block, place);
+        self.evaluator.shift(block, place);
         self.score = least;
         true
     }
 
     fn places(&self, block: &Range<usize>, random: &mut Random) -> Range<usize> {
-        let all = self.line.jobs().len() - block.len() + 1;
+        let all = self.evaluator.jobs().len() - block.len() + 1;
         let count = self.places.min(all);
         let first = block.start.saturating_sub(random.below(count)).min(all - count);
         first..first + count

@@ -17,7 +17,7 @@ use crate::model::{Job, Objective, Problem, Score, Time, fast_paths};
 use crate::paper::{Construction, construct};
 use crate::run::{Budget, Crew, Outcome, Random};
 use crate::vector::InstructionSet;
-use search::Search;
+use search::BeamsAndAnnealing;
 
 /// NEH is left out where it would visit more operations.
 const MOST_NEH_WORK: f64 = 5e9;
@@ -50,8 +50,8 @@ pub(crate) fn solve(
     let mut bound = bound::bound(problem, set, &mut budget.share(0.15));
     best.raise_bound(bound.value, budget);
     if jobs as f64 * insertion_work(problem) < MOST_NEH_WORK && budget.allows_table() {
-        let line = &mut General::new(problem, set);
-        let neh = construct(problem, line, Construction::Neh, &mut budget.share(0.6));
+        let evaluator = &mut General::new(problem, set);
+        let neh = construct(problem, evaluator, Construction::Neh, &mut budget.share(0.6));
         best.offer(&neh.order, neh.score(), budget);
     }
     if branch_and_bound::is_easy(problem) {
@@ -72,7 +72,7 @@ pub(crate) fn solve(
     let crew = &mut Crew::new(threads, budget);
     let mut searches = Vec::new();
     while searches.len() < crew.size() && best.score() > bound && crew.budget.allows_table() {
-        searches.push(Search::new(problem, set, best.clone(), compact, random.split()));
+        searches.push(BeamsAndAnnealing::new(problem, set, best.clone(), compact, random.split()));
     }
     take_rounds(problem, bound, &mut searches, best, crew);
     best.cpu_seconds += crew.helpers_cpu_seconds();
@@ -129,7 +129,7 @@ fn try_rules(problem: &Problem, best: &mut Outcome, budget: &mut Budget) {
 fn take_rounds(
     problem: &Problem,
     bound: Score,
-    searches: &mut [Search],
+    searches: &mut [BeamsAndAnnealing],
     best: &mut Outcome,
     crew: &mut Crew,
 ) {

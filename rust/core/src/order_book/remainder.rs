@@ -6,8 +6,8 @@
 //!
 //! end(k) = the earliest start of any waiting job there + the k shortest times.
 //!
-//! A job must leave it by due(job) − its time on the later machines, or be late. Tardiness is convex,
-//! so the least sum pairs the k-th end with the k-th earliest of these dates (Chu 1992):
+//! A job must leave it by due(job) − its time on the later machines, or be late. Tardiness is
+//! convex, so the least sum pairs the k-th end with the k-th earliest of these dates (Chu 1992):
 //!
 //! costs ≥ Σ max(end(k) − date(k), 0).
 //!

@@ -14,37 +14,37 @@ pub enum Construction {
     Frb5k(usize),
 }
 
-/// Orders the free jobs, and leaves them in `line` too. If time runs out, the jobs that are
+/// Orders the free jobs, and leaves them in `evaluator` too. If time runs out, the jobs that are
 /// still waiting go to the end.
 pub(crate) fn construct(
     problem: &Problem,
-    line: &mut dyn Evaluator,
+    evaluator: &mut dyn Evaluator,
     construction: Construction,
     budget: &mut Budget,
 ) -> Outcome {
     let queue = problem.pins().free_of(longest_first(problem));
     let mut order = Vec::with_capacity(queue.len());
     let mut placed = 0;
-    line.set_order(&[]);
+    evaluator.set_order(&[]);
     while placed < queue.len() && budget.allows_step() {
-        line.insert_best(queue[placed]);
+        evaluator.insert_best(queue[placed]);
         placed += 1;
         if let Construction::Frb5k(k) = construction
             && placed.is_multiple_of(k)
             && placed < queue.len()
         {
-            line.copy_order(&mut order);
-            pass(line, &order, budget);
+            evaluator.copy_order(&mut order);
+            pass(evaluator, &order, budget);
         }
     }
-    line.copy_order(&mut order);
+    evaluator.copy_order(&mut order);
     if placed < queue.len() {
         order.extend(&queue[placed..]);
-        line.set_order(&order);
+        evaluator.set_order(&order);
     } else if construction != Construction::Neh {
-        descend(line, &mut order, budget, |_| ());
+        descend(evaluator, &mut order, budget, |_| ());
     }
-    Outcome::new(order, line.score(), budget)
+    Outcome::new(order, evaluator.score(), budget)
 }
 
 /// The jobs by falling total time, and equal totals by rising index.
@@ -56,27 +56,27 @@ fn longest_first(problem: &Problem) -> Vec<Job> {
 }
 
 /// Removes each of `jobs` in turn, and reinserts it at its best position.
-fn pass(line: &mut dyn Evaluator, jobs: &[Job], budget: &mut Budget) {
+fn pass(evaluator: &mut dyn Evaluator, jobs: &[Job], budget: &mut Budget) {
     for &job in jobs.iter().take_while(|_| budget.allows_step()) {
-        line.reinsert(job);
+        evaluator.reinsert(job);
     }
 }
 
 /// Makes passes until one brings no improvement, and gives the score and the `order` reached.
-/// Each pass takes the jobs as they stand, after `arrange` has had them.
+/// A pass takes the jobs as they stand at its start, unless `arrange` puts them in another order.
 pub(crate) fn descend(
-    line: &mut dyn Evaluator,
+    evaluator: &mut dyn Evaluator,
     order: &mut Vec<Job>,
     budget: &mut Budget,
     mut arrange: impl FnMut(&mut [Job]),
 ) -> Score {
-    let (mut before, mut score) = (Score::WORST, line.score());
+    let (mut before, mut score) = (Score::WORST, evaluator.score());
     while score < before && !budget.is_spent() {
-        line.copy_order(order);
+        evaluator.copy_order(order);
         arrange(order);
-        pass(line, order, budget);
-        (before, score) = (score, line.score());
+        pass(evaluator, order, budget);
+        (before, score) = (score, evaluator.score());
     }
-    line.copy_order(order);
+    evaluator.copy_order(order);
     score
 }

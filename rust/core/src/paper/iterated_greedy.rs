@@ -18,25 +18,25 @@ impl IteratedGreedy {
     pub(crate) fn run(
         self,
         problem: &Problem,
-        line: &mut dyn Evaluator,
+        evaluator: &mut dyn Evaluator,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Outcome {
         let temperature = self.temperature * problem.total() as f64 / (10 * problem.size()) as f64;
-        let mut best = construct(problem, line, self.start, budget);
+        let mut best = construct(problem, evaluator, self.start, budget);
         let mut current = best.order.clone();
-        let score = descend(line, &mut current, budget, |jobs| random.shuffle(jobs));
+        let score = descend(evaluator, &mut current, budget, |jobs| random.shuffle(jobs));
         best.offer(&current, score, budget);
 
         let mut walk = Walk::new(current, score);
         while budget.allows_iteration(best.iterations) {
-            walk.step(line, self.destruction, temperature, &mut best, random, budget);
+            walk.step(evaluator, self.destruction, temperature, &mut best, random, budget);
         }
         best
     }
 }
 
-/// The order on which the search stands.
+/// The current order of iterated greedy, and room for the next.
 pub(crate) struct Walk {
     current: Vec<Job>,
     score: Score,
@@ -62,7 +62,7 @@ impl Walk {
     /// One iteration: destruction, construction, local search, acceptance.
     pub fn step(
         &mut self,
-        line: &mut dyn Evaluator,
+        evaluator: &mut dyn Evaluator,
         destruction: usize,
         temperature: f64,
         best: &mut Outcome,
@@ -74,14 +74,14 @@ impl Walk {
         for _ in 0..destruction.min(current.len()) {
             removed.push(candidate.remove(random.below(candidate.len())));
         }
-        line.set_order(candidate);
+        evaluator.set_order(candidate);
         for job in removed.drain(..) {
             if !budget.allows_step() {
                 return;
             }
-            line.insert_best(job);
+            evaluator.insert_best(job);
         }
-        let reached = descend(line, candidate, budget, |jobs| random.shuffle(jobs));
+        let reached = descend(evaluator, candidate, budget, |jobs| random.shuffle(jobs));
         best.offer(candidate, reached, budget);
         best.iterations += u64::from(!budget.is_spent());
 

@@ -31,7 +31,8 @@ pub struct Budget<'a> {
     /// The CPU seconds of earlier calls of `on_this_thread`.
     cpu_elsewhere: f64,
     cpu_limit: Option<f64>,
-    /// The CPU clock is slow to read, and cannot reach its limit before this wall time.
+    /// The CPU clock is slow to read. It runs no faster than the wall clock, so it cannot reach its
+    /// limit before this wall time.
     next_cpu_check: f64,
     table_seconds: f64,
     steps: u64,

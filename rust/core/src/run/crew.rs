@@ -9,7 +9,8 @@ use super::budget::Budget;
 pub(crate) struct Crew<'a, 'b> {
     pub budget: &'b mut Budget<'a>,
     helpers: Vec<Budget<'a>>,
-    /// Whether results may depend on time after all, so that no thread need wait for a slower.
+    /// Whether the run need not repeat exactly, so that threads may stop as soon as the first is
+    /// done.
     pub may_race: bool,
 }
 

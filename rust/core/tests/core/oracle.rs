@@ -94,7 +94,8 @@ fn best_score(problem: &Problem, mut limit: Score) -> Option<Score> {
 fn best_from(problem: &Problem, relaxed: &Relaxed, start: Label, limit: Score) -> Option<Score> {
     let (jobs, free, Pins { first, last }) = (problem.jobs(), problem.free_jobs(), problem.pins());
     let family = |job| problem.has_changeovers().then(|| problem.changeovers().family(job));
-    // By the waiting jobs and the family of the last one placed: a job of that family, and the labels.
+    // By the waiting jobs and the family of the last one placed: a job of that family, and the
+    // labels.
     let mut level = BTreeMap::from([(((1 << jobs) - 1, None), (None, vec![start]))]);
     for place in 0..jobs {
         let pinned = first.get(place).or(last.get((place + last.len()).wrapping_sub(jobs)));

@@ -21,7 +21,8 @@ pub(super) fn build(problem: &Problem, set: InstructionSet) -> Box<dyn Stage> {
     with_vector(set, Width::holding(reach), problem.jobs(), Builder { problem, reach })
 }
 
-/// In a chain of steps, the compiler turns `max` into a branch that is often missed.
+/// `max` without a branch. In a loop whose steps depend on each other, the compiler would use one,
+/// and the CPU would often mispredict it.
 #[inline(always)]
 fn later(a: Time, b: Time) -> Time {
     let (lead, behind) = a.cast_unsigned().overflowing_sub(b.cast_unsigned());
@@ -47,27 +48,42 @@ impl Kernel for Builder<'_> {
     }
 }
 
-/// The jobs that stay, in their order, machine by machine. Jobs that take no time and are never
-/// late stand before and behind them.
+/// A due date in a form that fits a narrow lane.
+#[derive(Clone, Copy)]
+struct Due<L> {
+    /// The date, but no earlier than time zero, and no later than any job can end.
+    date: L,
+    /// How long before time zero the job was due. That much tardiness comes on top in any order.
+    overdue: Time,
+}
+
+/// The order without the moving block, machine by machine, from the last cut on. It is padded with
+/// jobs that take no time and are never late, so that a vector can read past either end.
 struct Layout<L> {
     cut: usize,
     machines: usize,
+    /// The length of one machine's row.
     stride: usize,
+    /// No job ends later.
     reach: L,
     changeovers: Arc<Changeovers>,
-    /// By job: the times; the due date, moved within reach; and the tardiness that this hides.
+    /// By job and machine.
     job_times: Vec<L>,
-    job_due: Vec<(L, Time)>,
+    job_due: Vec<Due<L>>,
     order: Vec<Job>,
-    next_order: Vec<Job>,
+    /// The order that was laid out before it.
+    old_order: Vec<Job>,
+    /// By machine and position.
     times: Vec<L>,
     /// The changeover that follows each job, if there are any.
     gaps: Vec<L>,
     due: Vec<L>,
-    /// When so many jobs are done, and their tardiness before any delay; as far as `known`.
+    /// For the first k jobs, if the cut started at time zero: when each machine is done with them,
+    /// their total tardiness, and the lateness of the last.
     heads: Vec<L>,
     tardiness: Vec<Time>,
     lateness: Vec<L>,
+    /// The largest k for which those are up to date.
     known: usize,
 }
 
@@ -75,7 +91,7 @@ impl<L: Lane> Layout<L> {
     fn new(&Builder { problem, reach }: &Builder) -> Self {
         let (cut, stride) = (problem.last_cut(), problem.jobs() + MOST_LANES + TOGETHER);
         let table = || vec![L::default(); (problem.machines() - cut) * stride];
-        let due = |due: Time| (L::wrap(due.clamp(0, reach)), -due.min(0));
+        let due = |due: Time| Due { date: L::wrap(due.clamp(0, reach)), overdue: -due.min(0) };
         Self {
             cut,
             machines: problem.machines() - cut,
@@ -87,7 +103,7 @@ impl<L: Lane> Layout<L> {
                 .map(|job| due(problem.effective_due(job)))
                 .collect(),
             order: Vec::with_capacity(problem.jobs()),
-            next_order: Vec::with_capacity(problem.jobs()),
+            old_order: Vec::with_capacity(problem.jobs()),
             times: table(),
             gaps: if problem.has_changeovers() { table() } else { Vec::new() },
             due: vec![L::wrap(reach); stride],
@@ -105,9 +121,9 @@ impl<L: Lane> Layout<L> {
 
     /// Rewrites only what differs from the order that was laid out last.
     fn lay_out(&mut self, moves: &Moves) {
-        std::mem::swap(&mut self.order, &mut self.next_order);
+        std::mem::swap(&mut self.order, &mut self.old_order);
         moves.copy_others(&mut self.order);
-        let (old, new) = (&self.next_order, &self.order);
+        let (old, new) = (&self.old_order, &self.order);
         let front = old.iter().zip(new).take_while(|(old, new)| old == new).count();
         let rest = old[front..].iter().rev().zip(new[front..].iter().rev());
         let back = rest.take_while(|(old, new)| old == new).count();
@@ -129,7 +145,7 @@ impl<L: Lane> Layout<L> {
             for (machine, &time) in times.iter().enumerate() {
                 self.times[machine * self.stride + at] = time;
             }
-            self.due[at] = self.job_due[job as usize].0;
+            self.due[at] = self.job_due[job as usize].date;
         }
         for machine in 0..self.gaps.len() / self.stride {
             for at in front.saturating_sub(1)..new - back {
@@ -183,7 +199,7 @@ fn read<R: Register>(cpu: R::Cpu, lanes: &[R::Lane]) -> R {
     register
 }
 
-/// Lanes that stand for no place may hold anything, hence the wrapping.
+/// Adds each lane's tardiness to its sum. Lanes beyond the last place hold garbage, which may wrap.
 #[inline(always)]
 fn add_late<R: Register>(zero: R, lateness: R, sums: &mut [Time; MOST_LANES]) {
     for (sum, &late) in sums.iter_mut().zip(lateness.max(zero).lanes()) {
@@ -209,7 +225,7 @@ impl<R: Register> Flowshop<R> {
 
     /// Prices one register of places, from the `first` on.
     #[inline(always)]
-    fn simulate(&mut self, block: &[Job], first: usize, hidden: Time, scores: &mut [Score]) {
+    fn simulate(&mut self, block: &[Job], first: usize, overdue: Time, scores: &mut [Score]) {
         let (cpu, zero, places) = (self.cpu, R::zero(self.cpu), first..first + scores.len());
         let delays = R::load(cpu, scores.iter().map(|score| score.value));
         let mut sums = [0; MOST_LANES];
@@ -231,7 +247,7 @@ impl<R: Register> Flowshop<R> {
             }
             add_late(
                 zero,
-                end.add(delays).sub(R::splat(cpu, layout.job_due[*job as usize].0)),
+                end.add(delays).sub(R::splat(cpu, layout.job_due[*job as usize].date)),
                 &mut sums,
             );
         }
@@ -255,7 +271,7 @@ impl<R: Register> Flowshop<R> {
         }
         let makespans = self.rows[self.rows.len() - 1].add(delays);
         for ((score, sum), &makespan) in scores.iter_mut().zip(sums).zip(makespans.lanes()) {
-            *score = self.objective.score(hidden + sum, makespan.into());
+            *score = self.objective.score(overdue + sum, makespan.into());
         }
     }
 
@@ -289,10 +305,11 @@ impl<R: Register> Stage for Flowshop<R> {
     fn price(&mut self, moves: &Moves, scores: &mut [Score]) {
         self.layout.lay_out(moves);
         self.layout.advance(moves.places.end - 1);
-        let hidden = moves.order.iter().map(|&job| self.layout.job_due[job as usize].1).sum();
+        let overdue =
+            moves.order.iter().map(|&job| self.layout.job_due[job as usize].overdue).sum();
         enabled!(R, self.cpu, {
             for (group, scores) in scores.chunks_mut(R::LANES).enumerate() {
-                self.simulate(moves.jobs(), moves.places.start + group * R::LANES, hidden, scores);
+                self.simulate(moves.jobs(), moves.places.start + group * R::LANES, overdue, scores);
             }
         });
     }

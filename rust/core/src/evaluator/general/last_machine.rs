@@ -1,8 +1,13 @@
 //! Tardiness or flowtime where the last machine is no-idle.
 //!
-//! A move shifts the jobs before its place by one amount and those after it by another. Counting
-//! only the jobs that are late as things stand gives a bound in O(1), which is exact for
-//! flowtime. Only the places that it cannot rule out are summed in full.
+//! That machine never pauses, so a move shifts all jobs before its place by one delay, and all
+//! after it by another. For any set L of the jobs that share a delay,
+//!
+//! Σ max(lateness + delay, 0) ≥ Σ over L of lateness + |L| · delay.
+//!
+//! With the jobs that are late under the least delay as L, running sums give this bound in O(1) for
+//! each place. It is exact for flowtime. Only the places that it cannot rule out are summed in
+//! full.
 
 use std::sync::Arc;
 
@@ -53,11 +58,12 @@ struct LastMachine {
     jobs: Vec<(Time, Time)>,
     /// The lateness of the block's jobs if it began at time zero.
     block: Vec<Time>,
-    /// The order without the block; when so many of its jobs are done, and how late each is.
+    /// The order without the block. If it began at time zero: when its first k jobs are done, and
+    /// each job's lateness.
     others: Vec<Job>,
     ends: Vec<Time>,
     lateness: Vec<Time>,
-    /// Those of the first jobs that are late before the block, and those that are late after it.
+    /// The late ones among its first k jobs: if they stand before the block, and if after it.
     late: Vec<[Late; 2]>,
     /// For each place, the delay of the jobs before the block, in it and after it.
     delays: Vec<[Time; 3]>,
@@ -83,7 +89,7 @@ impl LastMachine {
         end
     }
 
-    /// Lays out the other jobs, and tells the late ones by these `delays`.
+    /// Lays out the other jobs. `delays` decide which count as late before and after the block.
     #[inline(always)]
     fn lay_out(&mut self, moves: &Moves, delays: [Time; 2]) {
         moves.copy_others(&mut self.others);

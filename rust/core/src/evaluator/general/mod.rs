@@ -3,7 +3,8 @@
 //! It holds the order, and *stages* price the moves. `simulation` does so for any problem. Where
 //! the kernels apply, the last no-idle machine cuts the line in two. The machines up to it decide
 //! only when it is switched on, which `delays` works out in O(nm) for all places of a job. From
-//! there on the line is an ordinary flowshop that starts so much later: `last_machine` or `flowshop`.
+//! there on the line is an ordinary flowshop that starts so much later: `last_machine` or
+//! `flowshop`.
 
 mod delays;
 mod flowshop;

@@ -118,7 +118,7 @@ impl<V: Register> Mixed<V> {
     /// The earliest cut with the least delays.
     #[inline(always)]
     fn best_cut(&self) -> usize {
-        // Their differences fit the lanes, though they may not themselves.
+        // The delays may have wrapped around, but their differences fit the lanes.
         let first = self.sweeps.delays().next().expect("a row").lanes()[0];
         let (first, mut least) = (V::splat(self.cpu, first), V::zero(self.cpu));
         for delays in self.sweeps.delays() {
@@ -187,7 +187,7 @@ impl<V: Register> Evaluator for Mixed<V> {
         }
     }
 
-    /// It takes a new job too, but leaves the counting of it to `insert_best`.
+    /// It can also place a new job, for `insert_best`, which then updates the length and the load.
     fn reinsert(&mut self, job: Job) {
         enabled!(V, self.cpu, {
             self.scan(job);

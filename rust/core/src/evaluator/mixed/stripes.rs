@@ -1,4 +1,4 @@
-//! An order as a table: each machine's load up to each cut, with the cuts in the lanes.
+//! An order as a table: each machine's load up to each *cut*, a gap between two jobs of the order.
 //!
 //! The layout is striped, as in Farrar (2007): each lane has a run of consecutive cuts, one in
 //! each row. So a sweep along the order goes down the rows, and crosses the lanes only once.
@@ -106,9 +106,10 @@ impl<V: Register> Stripes<V> {
         }
     }
 
-    /// The rows that hold a stretch of `cuts`: few, as most moves are short. Then numbers for the
-    /// cuts of the first such row, and for the end of the stretch. They count from a lane's least
-    /// value at its start and wrap around, so that only the stretch is less than its end.
+    /// Gives the rows that hold a stretch of `cuts`, which are few, as most moves are short; a
+    /// number for each cut of the first such row; and the number of the stretch's end. The
+    /// stretch's start has the least number that a lane can hold, and earlier cuts wrap around to
+    /// large ones. So one comparison with the end tells whether a cut is in the stretch.
     #[inline(always)]
     fn stretch(&self, cpu: V::Cpu, cuts: Range<usize>) -> (Range<usize>, V, V) {
         let (first, least): (_, Time) = (cuts.start % self.rows, !V::Lane::MAX.into());

@@ -140,7 +140,8 @@ impl<V: Vector> NoIdle<V> {
         }
         let likeliest = self.bound_blocks(job).at;
         let (mut home, mut best, opened) = match lifted {
-            // Its old place is seldom beaten. That counts as later than all in its block.
+            // Its old place is seldom beaten, so it is the first value to beat. It is booked under
+            // the next block, so that its own block wins a tie and is opened to find the place.
             Some(block) => {
                 let mut value = 0;
                 for_each_strip!(&self, |strip| value += strip.former_growth(job, block));

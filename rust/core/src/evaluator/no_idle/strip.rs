@@ -8,7 +8,8 @@ use super::pairs::Piece;
 use crate::model::{Job, Problem, Time};
 use crate::vector::{Vector, enabled};
 
-/// What the rest of the order means to a block.
+/// What the rest of the order means to a block: the drift before it, and the highest peaks outside
+/// it.
 #[derive(Clone, Copy)]
 struct Setting<V> {
     drift_before: V,
@@ -16,13 +17,15 @@ struct Setting<V> {
     peak_after: V,
 }
 
-/// The one that `OPENS` replaces the terms to which the others add.
+/// A long line needs several strips, whose results are summed. The first one `OPENS` the sums: it
+/// overwrites them, and the others add to them.
 pub(super) struct Strip<V: Vector, const OPENS: bool> {
     cpu: V::Cpu,
     /// The last stands for an empty slot.
     jobs: Vec<Piece<V>>,
     blocks: Vec<Piece<V>>,
-    /// The peaks of the pinned jobs: of the first from where they end, and of the last.
+    /// The highest peak of the jobs pinned first, less their drift; and that of the jobs pinned
+    /// last.
     first_peak: V,
     last_peak: V,
     /// The block that was summed up last, as it was before.
@@ -103,7 +106,10 @@ impl<V: Vector, const OPENS: bool> Strip<V, OPENS> {
 
     /// Adds to `bounds` the least that `job` could add to the delays from inside each block.
     ///
-    /// The highest peak of all is on one side of `job` or the other, wherever that goes.
+    /// Wherever in a block `job` goes, it leaves the peaks before the block as they are, and adds
+    /// its drift to those after it. The highest peak of all is on one side of it or the other. So
+    ///
+    /// new delay ≥ max(peak before, peak after + drift, old delay + min(drift, 0)).
     #[inline(always)]
     pub fn bound_blocks(&mut self, job: Job, bounds: &mut [V::Register]) {
         let (zero, new) = (V::zero(self.cpu), self.jobs[job as usize]);

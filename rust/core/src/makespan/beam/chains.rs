@@ -7,33 +7,34 @@
 
 use std::ops::Range;
 
-use super::guide::{Scores, Style};
-use super::partial::{Line, Link, max, nth};
+use super::guide::{Scores, Settings};
+use super::partial::{FloatLine, Link, max, nth};
 use super::pool::{CHUNK, Chunk, Pool};
 
-/// For so many jobs, all that a chain carries from link to link fits the registers.
+/// So many jobs are scored at a time, which lets the loop over a chain's links stay in registers.
 const LANES: usize = 16;
 type Lanes = [f32; LANES];
 
-/// What counts at one end of a link.
+/// The weights of one link, at one end of the order.
 #[derive(Clone, Copy, Default)]
 struct Terms {
     /// The room that a usual job needs.
     need: f32,
+    /// What a tick of idle time adds to the rank, and what a tick of room takes off it.
     idle_cost: f32,
     room_worth: f32,
 }
 
-/// What counts of one chain's forecasts.
+/// The weights of one chain's highest forecasts.
 #[derive(Clone, Copy, Default)]
 struct Summit {
     highest_cost: f32,
-    /// A forecast that is less than this below the highest costs the square of the rest.
+    /// A forecast f adds `square_cost` · max(f − (highest − `margin`), 0)².
     margin: f32,
     square_cost: f32,
 }
 
-/// A machine's load and idle time, as far as no next job changes them.
+/// The part of a machine's bound, and of its forecast, that does not depend on the next job.
 #[derive(Clone, Copy, Default)]
 struct Settled {
     certain: f32,
@@ -50,7 +51,7 @@ pub(super) struct ChainGuide {
 }
 
 impl ChainGuide {
-    pub fn new(line: &Line) -> Self {
+    pub fn new(line: &FloatLine) -> Self {
         Self {
             terms: vec![Default::default(); line.links()],
             summits: vec![Summit::default(); line.chains.len()],
@@ -61,19 +62,20 @@ impl ChainGuide {
     }
 
     /// Sets the costs for orders in which `left` jobs will still be waiting.
-    pub fn aim(&mut self, line: &Line, pool: &Pool, style: Style, left: usize) {
-        let surplus = style.reach * pool.surplus(line, left);
+    pub fn aim(&mut self, line: &FloatLine, pool: &Pool, settings: Settings, left: usize) {
+        let surplus = settings.reach * pool.surplus(line, left);
         let (left, jobs) = (left as f32, line.problem.jobs() as f32);
         let (open, fade) = (left / jobs, (left / (left + 10.0)).sqrt());
         for (chain, summit) in line.chains.iter().zip(&mut self.summits) {
             let (links, machines) = (chain.len() as f32, chain.len() as f32 + 1.0);
-            let unit = style.reach * pool.spreads[chain.clone()].iter().sum::<f32>() / links;
+            let unit = settings.reach * pool.spreads[chain.clone()].iter().sum::<f32>() / links;
             // The more jobs there are to choose from for each link, the less idle time is to come.
-            // The other segments have a say in that choice too.
+            // But that choice must suit the other segments too, so their links count a little.
             let crowding = links * (line.links() as f32 / links).sqrt().sqrt() / jobs.sqrt();
             let doubt = crowding * open.sqrt();
+            // How far the highest forecast is trusted, as against the sum of all idle time.
             let trust = 1.0 / (1.0 + 0.5 * (doubt * open.sqrt().sqrt()).sqrt());
-            let tilt = style.weight * 0.4 * doubt * trust / machines;
+            let tilt = settings.weight * 0.4 * doubt * trust / machines;
             let margin = unit * (5.0 * doubt * (crowding * open).sqrt().sqrt() + 0.4 * fade + 0.01);
             let square_cost = 0.7 * trust / (margin * machines);
             *summit = Summit { highest_cost: trust, margin, square_cost };
@@ -93,7 +95,7 @@ impl ChainGuide {
 
     /// Prepares `add_scores` for one order, and gives the part of the score that all jobs share.
     #[inline(always)]
-    pub fn visit<const END: usize>(&mut self, line: &Line, links: &[Link]) -> f32 {
+    pub fn visit<const END: usize>(&mut self, line: &FloatLine, links: &[Link]) -> f32 {
         let mut shared = 0.0;
         for (chain, first) in line.chains.iter().zip(&mut self.firsts) {
             // From the other end, whose first machine never idles.
@@ -119,7 +121,7 @@ impl ChainGuide {
     #[inline(always)]
     pub fn add_scores<const END: usize>(
         &mut self,
-        line: &Line,
+        line: &FloatLine,
         links: &[Link],
         times: &[Chunk],
         scores: &mut Scores,
@@ -146,7 +148,7 @@ impl ChainGuide {
         }
     }
 
-    /// Follows `Line::place` to work out the forecasts. Gives the growth of the bound, the
+    /// Follows `FloatLine::place` to work out the forecasts. Gives the growth of the bound, the
     /// highest forecast, and what the new idle time and room cost.
     #[inline(always)]
     fn forecast<const END: usize>(

@@ -1,14 +1,14 @@
-//! What the two guides share: their weights, and the scores that they add to.
+//! What the two guides share: their settings, and the scores that they add to.
 
 use super::pool::Chunk;
 
-/// What sets one beam apart from the next.
+/// A beam's width and the guides' weights, which vary from one beam to the next.
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct Settings {
     pub width: usize,
-    /// A factor on how far from the bound a machine begins to count.
+    /// A factor on the room, or slack, below which the guides expect a machine to cause growth.
     pub reach: f32,
-    /// A factor on how much the future counts beside the bound.
+    /// A factor on the growth that they expect, as against the growth that is certain.
     pub weight: f32,
 }
 

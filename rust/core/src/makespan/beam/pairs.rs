@@ -1,11 +1,11 @@
 //! Scores every job that could come next, on the pairs of no-idle machines: the growth that it
 //! causes, plus the growth that it risks by leaving them little room.
 
-use super::guide::{Scores, Style};
-use super::partial::{Line, Link, max};
+use super::guide::{Scores, Settings};
+use super::partial::{FloatLine, Link, max};
 use super::pool::{CHUNK, Chunk, Pool};
 
-/// The risk of one pair: a cube that falls to zero at the knee.
+/// The risk of one pair at either end is `weight` · max(`knee` − room, 0)³.
 #[derive(Clone, Copy, Default)]
 struct Risk {
     knee: [f32; 2],
@@ -30,13 +30,13 @@ pub(super) struct PairGuide {
 }
 
 impl PairGuide {
-    pub fn new(line: &Line) -> Self {
+    pub fn new(line: &FloatLine) -> Self {
         let risks = vec![Risk::default(); line.links()];
         Self { risks, tight: vec![0; line.links()], tight_count: 0 }
     }
 
     /// Sets the risks for orders in which `left` jobs of the pool will still be waiting.
-    pub fn aim(&mut self, line: &Line, pool: &Pool, style: Style, left: usize) {
+    pub fn aim(&mut self, line: &FloatLine, pool: &Pool, settings: Settings, left: usize) {
         // The last few jobs can use up only so much room.
         let fade = (left as f32 / (left as f32 + 8.0)).sqrt();
         // The more jobs there are to choose from for each link, the less room it takes.
@@ -44,11 +44,11 @@ impl PairGuide {
         let surplus = pool.surplus(line, left);
         for &at in &line.pairs {
             let (spread, risk) = (pool.spreads[at], &mut self.risks[at]);
-            let ramp = (style.reach * crowding + 1.5) * spread;
-            risk.weight = 0.5 * style.weight / (3.0 * ramp * ramp);
+            let ramp = (settings.reach * crowding + 1.5) * spread;
+            risk.weight = 0.5 * settings.weight / (3.0 * ramp * ramp);
             for end in 0..2 {
                 risk.knee[end] =
-                    pool.means[at + end] + style.reach * fade * (crowding * spread + surplus);
+                    pool.means[at + end] + settings.reach * fade * (crowding * spread + surplus);
                 risk.safe[end] = max(pool.longest[at + end], risk.knee[end] + spread);
             }
         }
@@ -56,7 +56,7 @@ impl PairGuide {
 
     /// Prepares `add_scores` for one order, and gives the part of the score that all jobs share.
     #[inline(always)]
-    pub fn visit<const END: usize>(&mut self, line: &Line, links: &[Link]) -> f32 {
+    pub fn visit<const END: usize>(&mut self, line: &FloatLine, links: &[Link]) -> f32 {
         let (mut count, mut other_end) = (0, 0.0);
         for &at in &line.pairs {
             let (room, risk) = (links[at].room, &self.risks[at]);
@@ -68,7 +68,7 @@ impl PairGuide {
         other_end
     }
 
-    /// Adds the rest of the score, for the jobs with these `times`. It follows `Line::place`.
+    /// Adds the rest of the score, for the jobs with these `times`. It follows `FloatLine::place`.
     #[inline(always)]
     pub fn add_scores<const END: usize>(
         &self,

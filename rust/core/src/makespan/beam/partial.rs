@@ -14,17 +14,17 @@ pub(super) const BACK: usize = 1;
 /// the first of them first, and one that is placed at the back the second: its *near* machine.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Link {
-    /// How much later than the last one the next job may leave the near machine: in a pair
-    /// without raising the bound, and in a chain without making the far machine idle.
+    /// How long after the previous job the next may leave the near machine: in a pair without
+    /// raising the bound, and in a chain without making the far machine idle.
     pub room: [f32; 2],
     /// In a chain, how long the far machine has idled.
     pub idle: [f32; 2],
 }
 
-/// The shop in floating point. Rounding can mislead the beam a little, but never a result.
-pub(super) struct Line<'a> {
+/// The line in floating point. Rounding can mislead the beam a little, but never a result.
+pub(super) struct FloatLine<'a> {
     pub problem: &'a Problem,
-    /// The segments of one link, which are all that a no-idle line has, and the longer ones.
+    /// The segments of one link, and the longer ones. A line of no-idle machines has only pairs.
     /// Link `i` joins machines `i` and `i + 1`.
     pub pairs: Vec<usize>,
     pub chains: Vec<Range<usize>>,
@@ -36,7 +36,7 @@ pub(super) struct Line<'a> {
     scale: f32,
 }
 
-impl<'a> Line<'a> {
+impl<'a> FloatLine<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let scale =
             1.0 / (problem.total() as u64 / problem.size() as u64).next_power_of_two() as f32;

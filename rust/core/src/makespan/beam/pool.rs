@@ -1,6 +1,6 @@
 //! The jobs that one beam search has to place, laid out for scoring many at a time.
 
-use super::partial::{Line, max};
+use super::partial::{FloatLine, max};
 use crate::model::Job;
 use crate::run::Random;
 
@@ -19,17 +19,17 @@ pub(super) struct Pool {
     pub longest: Vec<f32>,
     /// For each link, how much the step in time across it varies from job to job.
     pub spreads: Vec<f32>,
-    /// How much the mean time varies from job to job, beyond what the spreads explain.
+    /// How much jobs differ in size: the variation of their mean time, less what chance would give.
     unevenness: f32,
-    /// A hash of each job's times. Equal jobs are taken in turn, or they would fill the beam.
-    kinds: Vec<u64>,
+    /// By job. Interchangeable jobs are taken in one sequence, or their orders would fill the beam.
+    signatures: Vec<u64>,
 }
 
 impl Pool {
-    pub fn new(line: &Line) -> Self {
+    pub fn new(line: &FloatLine) -> Self {
         let (jobs, machines) = (line.problem.jobs(), line.problem.machines());
         Self {
-            kinds: (0..jobs as Job).map(|job| line.problem.signature(job)).collect(),
+            signatures: (0..jobs as Job).map(|job| line.problem.signature(job)).collect(),
             jobs: Vec::with_capacity(jobs),
             times: Vec::with_capacity(jobs.div_ceil(CHUNK) * machines),
             means: vec![0.0; machines],
@@ -39,12 +39,14 @@ impl Pool {
         }
     }
 
-    /// Takes `jobs` in a random order, which decides between equal scores. Twins stand together.
-    pub fn fill(&mut self, line: &Line, jobs: &[Job], random: &mut Random) {
+    /// Takes `jobs` in a random order, which decides between equal scores. Interchangeable
+    /// jobs stand together.
+    pub fn fill(&mut self, line: &FloatLine, jobs: &[Job], random: &mut Random) {
         let machines = self.means.len();
         jobs.clone_into(&mut self.jobs);
         let luck = random.bits() | 1;
-        self.jobs.sort_unstable_by_key(|&job| (self.kinds[job as usize].wrapping_mul(luck), job));
+        self.jobs
+            .sort_unstable_by_key(|&job| (self.signatures[job as usize].wrapping_mul(luck), job));
         self.times.clear();
         self.longest.fill(0.0);
         for jobs in self.jobs.chunks(CHUNK) {
@@ -61,15 +63,15 @@ impl Pool {
         self.measure();
     }
 
-    /// The places of the jobs that have no twin before them.
+    /// The places of the jobs that are not interchangeable with the one before them.
     pub fn firsts(&self) -> impl Iterator<Item = usize> {
-        (0..self.jobs.len()).filter(|&at| at == 0 || self.twin_after(at - 1).is_none())
+        (0..self.jobs.len()).filter(|&at| at == 0 || self.equal_after(at - 1).is_none())
     }
 
     #[inline(always)]
-    pub fn twin_after(&self, at: usize) -> Option<usize> {
-        let kind = |at: usize| self.jobs.get(at).map(|&job| self.kinds[job as usize]);
-        (kind(at + 1) == kind(at)).then_some(at + 1)
+    pub fn equal_after(&self, at: usize) -> Option<usize> {
+        let signature = |at: usize| self.jobs.get(at).map(|&job| self.signatures[job as usize]);
+        (signature(at + 1) == signature(at)).then_some(at + 1)
     }
 
     pub fn chunks(&self) -> usize {
@@ -83,7 +85,7 @@ impl Pool {
 
     /// How much longer than the mean the times of the last `left` jobs will be, since a beam
     /// takes the small jobs first.
-    pub fn surplus(&self, line: &Line, left: usize) -> f32 {
+    pub fn surplus(&self, line: &FloatLine, left: usize) -> f32 {
         3.5 * self.unevenness * (1.0 - left as f32 / line.problem.jobs() as f32)
     }
 
@@ -99,7 +101,8 @@ impl Pool {
             let steps = column(link).zip(column(link + 1));
             *spread = steps.map(|(a, b)| (a - b - mean).abs()).sum::<f32>() / count as f32;
         }
-        // Links pass their room on to each other, so each takes half its scale from the rest.
+        // A job that suits one link also changes the room of the others, so each link's spread is
+        // averaged with the mean of all.
         let mean = self.spreads.iter().sum::<f32>() / self.spreads.len() as f32;
         self.spreads.iter_mut().for_each(|spread| *spread = max((*spread + mean) / 2.0, 1e-6));
 

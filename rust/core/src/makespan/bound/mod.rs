@@ -10,12 +10,13 @@ use crate::model::{Job, Problem, Time};
 use crate::run::{Budget, Crew, Outcome};
 use crate::vector::InstructionSet;
 
-/// Up to so many free jobs, a proof is always finished.
+/// Up to so many free jobs, the branch and bound always runs to its end.
 pub(crate) const FEW_JOBS: usize = 10;
-/// Steps times operations: a few milliseconds of proof.
+/// A few milliseconds of branch and bound, counted as steps times operations.
 const BRIEF: usize = 1 << 22;
 
-/// The better of a brief proof and the relaxation. It is valid wherever the work is cut short.
+/// The better of a brief branch and bound and the relaxation, which mostly wins on long lines whose
+/// machines may wait. It is valid wherever the work is cut short.
 pub(crate) fn lower_bound(problem: &Problem, set: InstructionSet, budget: &Budget) -> Time {
     if let Some(order) = outright(problem) {
         return problem.score(&order).value;
@@ -26,13 +27,13 @@ pub(crate) fn lower_bound(problem: &Problem, set: InstructionSet, budget: &Budge
     let mut best = Outcome::starting_from(problem, problem.free_jobs(), budget);
     best.raise_bound(at_a_glance(problem), budget);
     if budget.allows_table() {
-        let mut proof = BranchAndBound::new(problem, set, budget);
+        let mut tree = BranchAndBound::new(problem, set, budget);
         let steps = if problem.free_count() <= FEW_JOBS {
             u64::MAX
         } else {
             (BRIEF / problem.size()).min(10_000) as u64
         };
-        proof.advance(&mut best, steps, &mut Crew::new(1, budget));
+        tree.advance(&mut best, steps, &mut Crew::new(1, budget));
     }
     if !best.is_proven() {
         best.raise_bound(relaxation::bound(problem, set, 0, budget), budget);
@@ -47,8 +48,11 @@ pub(crate) fn outright(problem: &Problem) -> Option<Vec<Job>> {
         .then(|| johnson::order(problem, &problem.free_jobs(), 0..=problem.machines() - 1))
 }
 
-/// The busiest machine; or one job, which each other job holds up on the first machine if it comes
-/// before, and follows on the last if it comes after.
+/// The makespan is at least each machine's load, and for each job at least
+///
+/// its own total time + the sum over the other jobs of min(first time, last time),
+///
+/// as each of those either precedes it on the first machine or follows it on the last.
 pub(crate) fn at_a_glance(problem: &Problem) -> Time {
     let least = |times: &[Time]| times[0].min(times[times.len() - 1]);
     let longest = problem.rows().map(|times| times.iter().sum::<Time>() - least(times)).max();

@@ -1,4 +1,4 @@
-//! The assignment bound.
+//! A bound from an assignment problem, worked out in floats.
 //!
 //! A weighted mean of a segment's paths is no longer than its longest. Summed over the segments,
 //! such means are linear in the jobs that take the slots at the two ends, so the best choice of
@@ -15,7 +15,8 @@ use crate::model::{Job, Problem, Time};
 use crate::run::Budget;
 use crate::vector::InstructionSet;
 
-/// It stops early if it is unlikely to reach the bound that is `known`.
+/// Never less than the sum of the segments' *floors*: the largest load, or Johnson's bound for the
+/// first and the last machine. It stops early if it is unlikely to beat a bound that is `known`.
 pub(crate) fn bound(
     problem: &Problem,
     set: InstructionSet,
@@ -36,14 +37,15 @@ pub(crate) fn bound(
         return simple;
     }
 
-    let mut model = Model::new(problem, segments.into_iter().zip(floors));
-    let best = model.ascend(set, (known + shared) as f64, budget);
-    // Far more than all rounding errors: every sum has some m + 60 terms, each below the total.
+    let mut relaxation = Relaxation::new(problem, segments.into_iter().zip(floors));
+    let best = relaxation.ascend(set, (known + shared) as f64, budget);
+    // The margin is far more than all rounding errors together: every sum has some m + 60 terms,
+    // and each is below the total time.
     let margin = 1024.0 * (problem.machines() + 64) as f64 * f64::EPSILON * problem.total() as f64;
     simple.max((best - margin).ceil() as Time - shared)
 }
 
-/// The shorter the order, the more its ends count beside the loads, and the cheaper a step is.
+/// Fewer jobs get more steps: each step is cheaper, and the two ends are more of the makespan.
 fn steps(problem: &Problem) -> usize {
     let affordable = (100_000_000 / problem.size()).max(20);
     (40_000 / problem.jobs()).clamp(200, 1500).min(affordable)
@@ -76,7 +78,7 @@ impl Weights {
     }
 }
 
-struct Model<'a> {
+struct Relaxation<'a> {
     problem: &'a Problem,
     segments: Vec<Segment>,
     /// The slots at each end.
@@ -89,7 +91,7 @@ struct Model<'a> {
     assignment: Assignment,
 }
 
-impl<'a> Model<'a> {
+impl<'a> Relaxation<'a> {
     fn new(
         problem: &'a Problem,
         segments: impl Iterator<Item = (RangeInclusive<usize>, Time)>,
@@ -122,6 +124,7 @@ impl<'a> Model<'a> {
     /// The best bound on the sum of the segments' makespans that any step finds.
     fn ascend(&mut self, set: InstructionSet, aim: f64, budget: &mut Budget) -> f64 {
         let steps = steps(self.problem);
+        // The softer, the more evenly the weight is spread over paths of different lengths.
         let first_softness = 3.0 * spread(self.problem);
         let (mut weights, mut late_mean) = (Weights::new(self.problem), Weights::new(self.problem));
         let (mut best, mut at_half) = (0.0_f64, 0.0);

@@ -7,8 +7,9 @@ use super::thresholds::Thresholds;
 use crate::model::Time;
 use crate::run::{Crew, Outcome};
 
-/// The threads stop to share out work and results after a *slice* of steps. That is at least so many
-/// for each thread, and more in a long round. A round that ends in its first slice uses one thread.
+/// The threads stop to share out work and results after a *slice* of steps. That is at least so
+/// many for each thread, and more in a long round. A round that ends in its first slice uses one
+/// thread.
 const LEAST_SLICE: u64 = 2_000;
 const MOST_SLICE: u64 = 100_000;
 

@@ -7,8 +7,8 @@
 //! the segment's makespan ≥ front + waiting load + back,
 //!
 //! where front and back are the times that the machine needs for the jobs at either end. The
-//! segment's bound is the largest of these, or Johnson's if that is larger. A job can only raise it,
-//! by what is called its *growth*, and with the last job it is the segment's makespan.
+//! segment's bound is the largest of these, or Johnson's if that is larger. A job can only raise
+//! it, by what is called its *growth*, and with the last job it is the segment's makespan.
 
 use std::ops::Range;
 
@@ -174,8 +174,9 @@ impl Line {
     ///
     /// growth = max(near − room, 0),
     ///
-    /// after which the room at this end gains growth − near + far, and that at the other the growth.
-    /// In a chain the job makes each far machine idle in turn, which uses up that machine's slack:
+    /// after which the room at this end gains growth − near + far, and that at the other the
+    /// growth. In a chain the job makes each far machine idle in turn, which uses up that machine's
+    /// slack:
     ///
     /// idle = max(the near machine's idle + near − lag, 0).
     ///
@@ -230,12 +231,13 @@ impl Line {
     /// A makespan is a bound plus that growth, so `other` dominates `state` if
     /// bound(other) ≤ bound(state) − advantage.
     ///
-    /// With `need` for terms that depend on the order alone, the growth in a pair is
-    /// max(need − front room, 0). In a chain it is the largest of 0 and, for machines x ≤ y,
-    /// need(x, y) − the front's lags from x to y − slack(y). Two maxima differ by no more than their
-    /// terms do. So with Δ for `state` less `other`, the advantage is the sum of
+    /// With `need` for terms that depend on the order alone, the growth in a pair is max(need −
+    /// front room, 0). In a chain it is the largest of 0 and, for machines x ≤ y, need(x, y) − the
+    /// front's lags from x to y − slack(y). Two maxima differ by no more than their terms do. So
+    /// with Δ for `state` less `other`, the advantage is the sum of
     ///
-    /// max(Δ front room, 0) over the pairs, and max(Δ lags(x to y) + Δ slack(y), 0) over the chains.
+    /// max(Δ front room, 0) over the pairs, and max(Δ lags(x to y) + Δ slack(y), 0) over the
+    /// chains.
     #[inline(always)]
     pub fn advantage(&self, state: StateRef, other: StateRef) -> Time {
         let mut sum = 0;

@@ -1,8 +1,8 @@
 //! Branch and bound for the makespan, by iterative deepening.
 //!
 //! `deepening` searches a tree under a rising threshold, with `depth_first` in each round. The tree
-//! is `ends` or `pivots`, and both take their bounds from `line`. Every decision that drops an order
-//! is made in whole numbers.
+//! is `ends` or `pivots`, and both take their bounds from `line`. Every decision that drops an
+//! order is made in whole numbers.
 
 mod blocks;
 mod deepening;
@@ -84,7 +84,8 @@ impl BranchAndBound {
         let mut done = 0;
         while done < steps && !best.is_proven() && crew.has_time() {
             let turn = (self.steps / 4).max(LEAST_TURN).min(steps - done);
-            // The tree that seems nearer its end gets most steps, but not all: the guess may be far off.
+            // The tree that seems nearer its end gets most steps, but not all: the guess may be far
+            // off.
             let guess = |tree: &dyn Deepening| tree.thresholds().steps_to(best.value);
             self.trees.sort_by_key(|tree| guess(&**tree).to_bits());
             let others = match &self.trees[..] {

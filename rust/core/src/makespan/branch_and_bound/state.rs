@@ -12,8 +12,8 @@ pub(super) struct State<Row> {
     /// By end and link. A pair's *room* is the longest time that the next job at that end may take
     /// on the near machine without raising the pair's bound.
     pub rooms: [Row; 2],
-    /// By end and link. In a chain, the *lag* is how much later than the near machine the far one is
-    /// done with the jobs at that end.
+    /// By end and link. In a chain, the *lag* is how much later than the near machine the far one
+    /// is done with the jobs at that end.
     pub lags: [Row; 2],
     /// For each machine of each chain, its *slack*: the chain's bound less the machine's
     /// front + waiting load + back, and so how much longer it may idle without raising that bound.

@@ -13,8 +13,8 @@ const COST_FACTOR: f64 = 3.5;
 const CHEAP: f64 = 300.0;
 /// No round is given up after fewer steps.
 const LEAST_PATIENCE: f64 = 10_000.0;
-/// Far below the optimum, the threshold can rise a long way at little cost, but that never lasts. So
-/// `steps_to` assumes that no round to come raises it by more than so many spreads.
+/// Far below the optimum, the threshold can rise a long way at little cost, but that never lasts.
+/// So `steps_to` assumes that no round to come raises it by more than so many spreads.
 const MOST_LASTING_RISE: f64 = 2.0;
 
 pub(super) struct Thresholds {
@@ -37,9 +37,9 @@ impl Thresholds {
 
     /// The threshold of the next round, for an optimum between `bound` and `best`.
     pub fn next(&self, bound: Time, best: Time) -> Time {
-        // After a round that stops just short of the best, nearly the same work would be done again,
-        // so such a round goes all the way. Giving a round up halves the rise, so with a factor of 2
-        // or more, the same round would be tried again at once.
+        // After a round that stops just short of the best, nearly the same work would be done
+        // again, so such a round goes all the way. Giving a round up halves the rise, so with a
+        // factor of 2 or more, the same round would be tried again at once.
         let is_last = (best - bound) as f64 <= 1.8 * self.rise;
         if is_last { best - 1 } else { bound + self.rise as Time - 1 }
     }

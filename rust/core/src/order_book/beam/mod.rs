@@ -1,6 +1,6 @@
 //! A beam search from the front of the order, after Libralesso, Focke, Secardin and Jost (2022).
 //!
-//! It keeps the beginnings that have cost the least and wasted the least of the machines' time.
+//! It keeps the prefixes that have cost the least and wasted the least of the machines' time.
 //! Of those with the same jobs and the same last one, it keeps only the best.
 //! The lanes are jobs, and each does the same sums in the same order on every CPU.
 
@@ -15,8 +15,8 @@ use crate::model::{Job, Problem, Score, Time};
 use crate::run::{Budget, Random};
 use crate::vector::InstructionSet;
 use guide::Guide;
-pub(super) use weights::Leaning;
-use weights::Style;
+pub(super) use weights::Tuning;
+use weights::Weights;
 
 /// The most jobs that one beam orders.
 pub(super) const MOST_JOBS: usize = 1024;
@@ -34,15 +34,15 @@ fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
-/// The numbers of the parent and of the job that make up a `choice`.
+/// A *choice* is a child, as its parent's number times `MOST_JOBS` plus its job's. This parts them.
 fn parts(choice: u32) -> (usize, usize) {
     (choice as usize / MOST_JOBS, choice as usize % MOST_JOBS)
 }
 
-/// The beginnings of one length.
+/// The prefixes of one length.
 #[derive(Clone, Default)]
 struct Level {
-    nodes: Vec<Node>,
+    nodes: Vec<Prefix>,
     /// For each node, when each machine is free.
     free: Vec<f32>,
     /// For each node, how much of that time each machine has not spent on jobs.
@@ -52,8 +52,9 @@ struct Level {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
-    /// That of its jobs, with what their delays have added to that of the jobs before them.
+struct Prefix {
+    /// That of its jobs. A job that delays a no-idle machine is also charged for the late jobs
+    /// before it, which that delays too.
     tardiness: f32,
     /// The row of changeovers that follows its last job.
     row: usize,
@@ -61,7 +62,8 @@ struct Node {
     jobs: u64,
 }
 
-/// Orders the `open` positions of a complete `order` anew. Its jobs are known by where they stand.
+/// Orders the `open` positions of a complete `order` anew. It numbers their jobs from zero, as they
+/// stand in that order.
 pub(super) struct Beam<'a> {
     problem: &'a Problem,
     order: &'a [Job],
@@ -70,7 +72,8 @@ pub(super) struct Beam<'a> {
     /// By chunk and machine.
     times: Vec<Chunk>,
     due: Vec<Chunk>,
-    /// By row, chunk and table; table 0 is empty. A row is a family, or the job before them all.
+    /// By row, chunk and table; table 0 is all zeros. There is a row for each family that a job may
+    /// follow, and a last one for the job before the open positions.
     changeovers: Vec<Chunk>,
     tables: usize,
     /// So many machines at the start of the line may wait and have no changeovers.
@@ -126,18 +129,19 @@ impl<'a> Beam<'a> {
     pub fn run(
         &self,
         width: usize,
-        style: Style,
+        weights: Weights,
         set: InstructionSet,
         budget: &mut Budget,
     ) -> Option<(Score, Vec<Job>)> {
         budget.allows_table().then_some(())?;
         let jobs = self.open.len();
         let width = width.min(MOST_CELLS / jobs.max(4 * self.problem.machines())).max(1);
-        // A few jobs have no more distinct beginnings; and the list has room for repeated ones.
+        // There are no more pairs of a set of jobs and a last job than this.
         let width = width.min(jobs << jobs.min(20));
+        // Some of the listed children will turn out to have the same jobs.
         let listed = width + width / 2;
-        let guide = Guide::new(self.problem, self.order, self.open.clone(), style);
-        let (mut level, mut next) = (self.root(style.trust), Level::default());
+        let guide = Guide::new(self.problem, self.order, self.open.clone(), weights);
+        let (mut level, mut next) = (self.root(weights.trust), Level::default());
         let (mut shortlist, mut choices) = (Shortlist::new(listed), Vec::with_capacity(jobs));
         let mut seen = vec![0; (8 * listed).next_power_of_two()];
         for at in 0..jobs {
@@ -162,8 +166,8 @@ impl<'a> Beam<'a> {
         self.choose(&choices, budget)
     }
 
-    /// No-idle machines will have to start later than the standing jobs need. The order as it is
-    /// tells how much, as far as it is to be trusted.
+    /// The jobs before the open positions. The open jobs will make the no-idle machines start later
+    /// than these alone do, and the part `trust` of that delay in the known order is assumed now.
     fn root(&self, trust: f32) -> Level {
         let (problem, standing) = (self.problem, &self.order[..self.open.start]);
         let (mut alone, mut ends) = (vec![0; standing.len()], vec![0; self.order.len()]);
@@ -184,7 +188,7 @@ impl<'a> Beam<'a> {
         let bits = |jobs: &[Job]| u32::MAX >> (CHUNK - jobs.len());
         let waiting = self.order[self.open.clone()].chunks(CHUNK).map(bits).collect();
         Level {
-            nodes: vec![Node { tardiness: 0.0, row, jobs: 0 }],
+            nodes: vec![Prefix { tardiness: 0.0, row, jobs: 0 }],
             wasted: vec![0.0; free.len()],
             free,
             waiting,
@@ -192,7 +196,7 @@ impl<'a> Beam<'a> {
     }
 
     #[inline(always)]
-    fn links(&self, node: Node, chunk: usize) -> &[Chunk] {
+    fn links(&self, node: Prefix, chunk: usize) -> &[Chunk] {
         &self.changeovers[(node.row * self.chunks + chunk) * self.tables..][..self.tables]
     }
 
@@ -206,7 +210,8 @@ impl<'a> Beam<'a> {
         shortlist: &mut Shortlist,
         budget: &mut Budget,
     ) {
-        let (machines, weights, work) = (self.problem.machines(), guide.weights(at), guide.work());
+        let (machines, weights, work) =
+            (self.problem.machines(), guide.waste_costs(at), guide.work());
         let late = guide.late_before(at);
         let padded = |prices: &[f32]| from_fn(|lane| prices.get(lane).copied().unwrap_or(0.0));
         let prices: Vec<Chunk> = guide.prices(at).chunks(CHUNK).map(padded).collect();
@@ -294,7 +299,7 @@ impl<'a> Beam<'a> {
             }
             let tardiness = node.tardiness + max(end - self.due[chunk][lane], 0.0) + late * delay;
             let jobs = node.jobs ^ self.hashes[job];
-            children.nodes.push(Node { tardiness, row: self.row_of[job], jobs });
+            children.nodes.push(Prefix { tardiness, row: self.row_of[job], jobs });
             let own = children.waiting.len() + chunk;
             children
                 .waiting
@@ -303,7 +308,7 @@ impl<'a> Beam<'a> {
         }
     }
 
-    /// The best of the last level's first orders.
+    /// Scores the last level's most promising orders exactly, and gives the best.
     fn choose(&self, choices: &[Vec<u32>], budget: &mut Budget) -> Option<(Score, Vec<Job>)> {
         let finalist = |mut node: usize| {
             let mut order = self.order.to_vec();

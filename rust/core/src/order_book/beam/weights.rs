@@ -1,4 +1,4 @@
-//! The settings of a beam's guide. No one style suits all shops, so narrow beams look for the best.
+//! The guide's weights. No one choice suits all problems, so narrow beams look for a good one.
 
 use std::array::from_fn;
 
@@ -6,7 +6,7 @@ use crate::model::Problem;
 use crate::run::Random;
 
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct Weights {
     /// The weights of a machine's wasted time, of its work, and of the price of a position.
     pub waste: f32,
     pub work: f32,
@@ -16,33 +16,35 @@ pub struct Style {
     pub load: f32,
     /// The share of the jobs to come that count as late in any case.
     pub caution: f32,
-    /// Over how many positions a job begins to count as late, and by what part of them too soon.
+    /// A job begins to count as late so many positions before its due date.
     pub margin: f32,
+    /// All due dates are taken to be earlier by this part of the margin.
     pub haste: f32,
-    /// The part of its present delay with which a no-idle machine starts.
+    /// The part of its delay in the known order with which a no-idle machine is assumed to start.
     pub trust: f32,
 }
 
-/// A style, as the distance of each setting from the usual one. A distance of one is a bold change.
+/// For each weight, its distance from the usual value, on a scale where 1 is a large change.
 #[derive(Clone, Copy, Default)]
-pub struct Leaning([f32; 9]);
+pub struct Tuning([f32; 9]);
 
-impl Leaning {
+impl Tuning {
     pub fn varied(self, random: &mut Random) -> Self {
         Self(self.0.map(|it| (it + 2.0 * random.unit() as f32 - 1.0).clamp(-3.0, 3.0)))
     }
 
-    /// So large a `part` of the way to another.
+    /// Moves a `part` of the way to `other`.
     pub fn towards(self, other: Self, part: f32) -> Self {
         Self(from_fn(|at| self.0[at] + part * (other.0[at] - self.0[at])))
     }
 
-    pub fn style(self, problem: &Problem) -> Style {
+    pub fn weights(self, problem: &Problem) -> Weights {
         let [waste, work, price, tilt, load, caution, margin, haste, trust] = self.0;
-        // Pauses on the first machines come back later, unless the later ones cannot pause.
+        // Where machines may wait, time wasted on the first ones matters most, as it soon starves
+        // the later ones. The more machines are no-idle, the more the last ones matter instead.
         let no_idle =
             problem.no_idle().iter().filter(|&&it| it).count() as f32 / problem.machines() as f32;
-        Style {
+        Weights {
             waste: 0.9 * libm::expf(0.5 * waste),
             work: (0.2 + 0.12 * work).max(0.0),
             price: 0.9 * libm::expf(0.25 * price),

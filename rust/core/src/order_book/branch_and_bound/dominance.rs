@@ -33,8 +33,9 @@ impl DominanceTable {
         self.credit > 0
     }
 
-    /// Whether an earlier key of this `state` is nowhere larger. If none is, this one is stored. Its
-    /// front will then be explored, or ruled out by a bound that rules out all that it dominates.
+    /// Whether an earlier key of this `state` is nowhere larger. If none is, this one is stored.
+    /// Its front will then be explored, or ruled out by a bound that rules out all that it
+    /// dominates.
     pub fn dominates(&mut self, state: usize, key: &[Time]) -> bool {
         self.credit -= 1;
         let mut rival = self.latest[state];

@@ -70,7 +70,8 @@ impl Front {
     /// For any order of the waiting jobs, and with `path(i)` for terms that depend on it alone:
     ///
     /// - The delay of a cut c is max(delays[c], ends[i] − ends[c] + path(i)), over the machines i
-    ///   of the segment before c. So the key has each delay, and each end less that of the next cut.
+    ///   of the segment before c. So the key has each delay, and each end less that of the next
+    ///   cut.
     /// - A waiting job's completion is max(ends[i] + path(i)) + D, over the machines from the last
     ///   cut on, where D is the sum of the delays. So the key has these ends as they are.
     /// - The front's own jobs cost Σ max(lateness + D, 0) = max(S(k) + k·D) over k ≥ 0, where S(k)

@@ -1,7 +1,7 @@
 //! For every set of waiting jobs, the least tail that any order of them has on each machine.
 //!
-//! A machine's *tail* is the time from when it is free for those jobs until its segment has finished
-//! them. With `x` first in the set S and changeovers left aside,
+//! A machine's *tail* is the time from when it is free for those jobs until its segment has
+//! finished them. With `x` first in the set S and changeovers left aside,
 //!
 //! tail(S, i) = time(x, i) + max(tail(S − x, i), tail(S, i + 1)).
 //!
@@ -17,7 +17,8 @@ pub(super) struct Tails {
     families: usize,
     machines: usize,
     /// By set, by the family of the job before it, and by machine. A tail includes the first
-    /// changeover. The work of the cut that ends its segment is subtracted, as a delay leaves it out.
+    /// changeover. The work of the cut that ends its segment is subtracted, as a delay leaves it
+    /// out.
     table: Vec<Time>,
 }
 

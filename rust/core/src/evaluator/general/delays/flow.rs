@@ -23,14 +23,14 @@ pub(super) struct Cell {
 pub(super) trait Flow<R: Register>: 'static {
     /// The commonest length of a row.
     const USUAL_DEPTH: usize;
-    /// The length of a row whose segments all have two machines at most, if that tells.
+    /// The length at which a row can hold only pairs, if there is one.
     const PAIRS: Option<usize>;
     /// A job's times on the machines of one vector.
     type Times: Copy + Send;
 
     /// The lanes of each vector of a row. The longest of the `segments` comes first.
     fn cells(segments: &[Segment]) -> Vec<Vec<Cell>>;
-    /// `earlier` is the job's time on the vectors before this one, and gains that on this one.
+    /// `earlier` is the job's total time on the vectors before this one, and is brought up to date.
     fn times(cpu: R::Cpu, times: impl Iterator<Item = Time>, earlier: &mut Time) -> Self::Times;
     /// The time that a job spends on each machine.
     fn work(times: Self::Times) -> R;
@@ -75,8 +75,9 @@ impl<R: Register> Flow<R> for Abreast {
     }
 }
 
-/// One long segment, with a machine in each lane. Less the job's own times up to each machine,
-/// its starts are a running maximum across the lanes.
+/// One long segment, with a machine in each lane. With `before(i)` for a job's time on the machines
+/// before i, its start(i) − before(i) is the running maximum of ready(i) − before(i) across the
+/// lanes.
 pub(super) struct Along;
 
 impl<R: Register> Flow<R> for Along {

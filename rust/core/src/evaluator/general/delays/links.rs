@@ -6,7 +6,7 @@ use super::flow::{Cell, FRONT};
 use crate::model::{Changeovers, Job, Problem, Time};
 use crate::vector::Register;
 
-/// A row for each two families, and for no job before or after one.
+/// A row for each two families. One more family stands for "no job", at either end of an order.
 ///
 /// Every path through a segment takes one changeover between each two jobs. So those of its last
 /// machine, which are to be subtracted from its makespan, are subtracted from all of them here.
@@ -14,7 +14,7 @@ pub(super) struct Links<R: Register> {
     cpu: R::Cpu,
     given: Arc<Changeovers>,
     cells: Vec<Vec<Cell>>,
-    /// The machine, if any, whose work stays in.
+    /// The line's last machine, if the makespan is wanted: its changeovers are not subtracted.
     last: Option<usize>,
     family_of: Vec<u32>,
     families: usize,

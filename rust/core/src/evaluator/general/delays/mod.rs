@@ -1,7 +1,8 @@
 //! The makespan with changeovers, or how long the last no-idle machine waits to be switched on.
 //!
-//! Either is the sum of the segments' makespans, less the work of the machines at which they end.
-//! For the makespan, that of the last machine stays in.
+//! A no-idle machine is switched on so much later than the one before it: the makespan of the
+//! segment between them, less its own work. These *delays* add up, and with the last machine's work
+//! they make the line's makespan.
 
 mod flow;
 mod links;
@@ -17,7 +18,8 @@ use strip::Strip;
 
 /// The memory for changeovers that are laid out as the lanes need them.
 const MOST_BYTES: usize = 72 << 20;
-/// A scan across the lanes takes about as long as so many plain steps, and so does a strip's upkeep.
+/// A running maximum across the lanes takes about as long as so many steps within them, and so does
+/// the fixed work of each strip.
 const SCAN: usize = 3;
 
 pub(super) fn build(problem: &Problem, set: InstructionSet) -> Vec<Box<dyn Stage>> {
@@ -40,7 +42,8 @@ struct Builder<'a> {
 impl Kernel for Builder<'_> {
     type Output = Vec<Box<dyn Stage>>;
 
-    /// The longest segments lie along the lanes, and the others abreast: whichever is quickest.
+    /// Lays out the few longest segments `Along` the lanes, and the others `Abreast`. It chooses
+    /// how many by the estimated cost.
     fn build<V: Vector>(self, cpu: V::Cpu) -> Self::Output {
         let (Self { problem, segments, last }, lanes) = (self, V::LANES);
         let depths = |long: usize| {

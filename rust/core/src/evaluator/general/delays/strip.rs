@@ -1,8 +1,12 @@
 //! The segments that one row of vectors holds, with the heads and tails of Taillard (1990).
 //!
-//! The heads and tails are those of the order as it stands, so a move that is priced and not
-//! made costs no upkeep. A block is priced from a summary, whatever its length: exactly where the
-//! segments are pairs, and elsewhere well enough to rule out most places.
+//! The heads and tails are those of the order as it stands, so they need no update after a move
+//! that is priced but not made. With a block at some place, for each machine of a segment,
+//!
+//! the segment's makespan ≥ head + changeover + the block's busy time + changeover + tail.
+//!
+//! That takes the same time for a block of any length. In a pair, one more path makes it exact.
+//! Elsewhere the block is run through the machines, but only at places that the bound leaves open.
 
 use super::super::stage::{Moves, Stage};
 use super::flow::{BACK, FRONT, Flow, Segment};
@@ -16,7 +20,8 @@ fn nth<const END: usize>(order: &[Job], count: usize) -> Option<&Job> {
     order.get(if END == FRONT { count } else { order.len().wrapping_sub(count).wrapping_sub(1) })
 }
 
-/// A block that leaves the `kept` jobs at one end, and passes `skipped` jobs unpriced.
+/// A block that moves away from one end. The `kept` jobs between it and that end stay where they
+/// are, and it passes `skipped` more before it reaches the first place to be priced.
 #[derive(Clone, Copy)]
 struct Journey<'a> {
     order: &'a [Job],
@@ -196,7 +201,8 @@ impl<R: Register, F: Flow<R>> Strip<R, F> {
         let first = links.family(nth::<END>(block, 0));
         let last = links.family(nth::<END>(block, block.len() - 1));
 
-        // In a pair, a path that does not stay on one machine enters on one and leaves on the other.
+        // In a pair, a path that does not stay on one machine enters on one and leaves on the
+        // other.
         let are_pairs = F::PAIRS == Some(depth);
         let (entered, left) = if END == FRONT { (0, depth - 1) } else { (depth - 1, 0) };
         inner.fill(R::zero(self.cpu));

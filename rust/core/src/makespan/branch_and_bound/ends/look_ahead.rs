@@ -69,8 +69,9 @@ struct LookAhead<'a, S> {
 }
 
 impl<S: Simd> LookAhead<'_, S> {
-    /// Tries jobs at the `places` that are left, after a `growth` so far. It stops early if it finds
-    /// `floor`, below which no growth can be, and gives nothing if it runs out of work or time.
+    /// Tries jobs at the `places` that are left, after a `growth` so far. It stops early if it
+    /// finds `floor`, below which no growth can be, and gives nothing if it runs out of work or
+    /// time.
     fn descend(
         &mut self,
         places: Range<usize>,

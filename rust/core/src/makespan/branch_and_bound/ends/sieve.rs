@@ -32,8 +32,8 @@ pub(super) struct Coarse {
 impl Coarse {
     pub fn new(line: &Line) -> Self {
         let (classes, machines) = (&line.classes, line.classes.machines);
-        // The unit suits three quarters of the jobs. A few huge ones may saturate, which is safe, and
-        // better than rounding all others down to nothing.
+        // The unit suits three quarters of the jobs. A few huge ones may saturate, which is safe,
+        // and better than rounding all others down to nothing.
         let sample = classes.rows().step_by(classes.count().div_ceil(100));
         let mut peaks: Vec<_> = sample.filter_map(|times| times.iter().max()).collect();
         peaks.sort_unstable();

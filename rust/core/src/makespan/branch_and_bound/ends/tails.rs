@@ -36,7 +36,8 @@ impl Tails {
         table[..width].fill(0);
         for set in 1..1 << jobs.len() {
             let rows = || Bits(set as u64).map(|job| (job, problem.row(jobs[job])));
-            // How much longer each link's first machine is busy with the set and the back than its second.
+            // How much longer each link's first machine is busy with the set and the back than its
+            // second.
             lags.copy_from_slice(&root.lags[BACK][..links]);
             for (_, times) in rows() {
                 for (lag, times) in lags.iter_mut().zip(times.windows(2)) {

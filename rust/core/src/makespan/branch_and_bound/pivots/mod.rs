@@ -1,6 +1,7 @@
 //! The tree that asks which jobs precede the largest, as quicksort does with its pivot.
 //!
-//! A job's *peak* in a pair is the delay that the second machine needs to be no earlier than that job:
+//! A job's *peak* in a pair is the delay that the second machine needs to be no earlier than that
+//! job:
 //!
 //! peak = the job's lead + the drifts of the jobs before it.
 //!
@@ -93,8 +94,8 @@ pub(super) struct Pivots<S: Simd> {
     sequence: Vec<usize>,
     /// By group and column: the drift of all jobs before the group.
     offsets: Rows,
-    /// By depth and column: the peak that the next pivot may have at no cost. For a pair that is its
-    /// highest so far, and for a link of a chain the most that leaves no machine idle.
+    /// By depth and column: the peak that the next pivot may have at no cost. For a pair that is
+    /// its highest so far, and for a link of a chain the most that leaves no machine idle.
     peaks: Rows,
     chain_peaks: ChainPeaks,
     surroundings: Surroundings,
@@ -207,7 +208,8 @@ impl<S: Simd> Tree for Pivots<S> {
     fn enter(&mut self, first: Branch, threshold: Time) -> bool {
         let (node, depth, pivot, others) = self.split();
         let (cpu, tables, last) = (self.cpu, &*self.tables, others ^ first);
-        // Interchangeable jobs keep their sequence: none may go first while the one before it does not.
+        // Interchangeable jobs keep their sequence: none may go first while the one before it does
+        // not.
         if first & tables.repeats & (last | 1 << pivot) << 1 != 0 {
             return false;
         }
@@ -217,7 +219,8 @@ impl<S: Simd> Tree for Pivots<S> {
             let at_pivot = offset + tables.drift(cpu, first, column);
             let after = at_pivot + tables.drifts.get(cpu, pivot, column);
             self.offsets.set(child, column, after);
-            // An empty group gets its offset as a peak. That does no harm, as some job's is no lower.
+            // An empty group gets its offset as a peak. That does no harm, as some job's is no
+            // lower.
             let floors = tables.floors.delays(cpu, [first.into(), last.into()], column);
             let at_pivot = at_pivot + tables.leads.get(cpu, pivot, column);
             let (in_first, in_last) = (offset + floors[0], after + floors[1]);

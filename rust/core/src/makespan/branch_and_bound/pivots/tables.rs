@@ -1,7 +1,7 @@
 //! What all threads share: the jobs, as each couple of machines sees them.
 //!
-//! Each couple has a *column* in the tables. The pairs come first, then the links of the chains, and then couples
-//! that skip some machines of a chain.
+//! Each couple has a *column* in the tables. The pairs come first, then the links of the chains,
+//! and then couples that skip some machines of a chain.
 
 use std::cmp::Reverse;
 
