@@ -1,7 +1,7 @@
 """Save a large plan as xlsx and load it again, beside what the libraries take for its table.
 
     python benches/workbooks.py                    # 5,000 jobs on 50 machines
-    python benches/workbooks.py --jobs 500 --against ../nifsp-0.1.0/python
+    python benches/workbooks.py --jobs 500 --against ../other-checkout/python
 
 XlsxWriter and openpyxl are measured where they are installed, with neither styles nor a second
 sheet. `--against` names a folder with another release's built package, which then saves and loads
