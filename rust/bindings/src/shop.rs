@@ -66,14 +66,7 @@ impl Shop {
             self.with_evaluator(set, |line| {
                 let (mut order, mut seen) = (vec![0; shop.jobs()], vec![false; shop.jobs() + 1]);
                 let price = |(index, row): (usize, &[i64])| {
-                    // No branch: this loop would otherwise take as long as the pricing.
-                    seen.fill(false);
-                    for (job, &given) in order.iter_mut().zip(row) {
-                        let known = (given as u64).min(seen.len() as u64 - 1);
-                        seen[known as usize] = true;
-                        *job = known as Job;
-                    }
-                    let complete = seen[..order.len()].iter().fold(true, |all, &it| all & it);
+                    let complete = copy_order(row, &mut order, &mut seen);
                     complete.then(|| line.value_of(&order)).ok_or(index)
                 };
                 let rows = rows.take_while(|_| !monitor.is_stopped());
@@ -125,4 +118,18 @@ impl Shop {
             Err(_) => work(&mut *core::evaluator(&self.problem, set)),
         }
     }
+}
+
+/// Copies `given` into `order`, and says whether it holds each job once. `seen` has a place for
+/// each job, and one for all that is no job.
+fn copy_order(given: &[i64], order: &mut [Job], seen: &mut [bool]) -> bool {
+    let (jobs, seen) = (order.len(), &mut seen[..=order.len()]);
+    seen.fill(false);
+    // No branch: this loop would otherwise take as long as the pricing.
+    for (job, &given) in order.iter_mut().zip(given) {
+        let known = (given as u64).min(jobs as u64);
+        seen[known as usize] = true;
+        *job = known as Job;
+    }
+    seen[..jobs].iter().fold(true, |all, &it| all & it)
 }

@@ -13,7 +13,7 @@ impl Problem {
     /// it.
     pub(crate) fn process(&self, machine: usize, order: &[Job], times: &mut [Time]) {
         let Self {
-            times: _,
+            times: table,
             due: _,
             no_idle,
             changeovers,
@@ -28,7 +28,7 @@ impl Problem {
         for (job, time) in order.iter().zip(&mut *times) {
             worked += changeovers.between(before, Some(job));
             waited = Time::max(waited, *time - worked);
-            worked += self.row(*job)[machine];
+            worked += table[*job as usize * no_idle.len() + machine];
             *time = if is_no_idle { worked } else { worked + waited };
             before = Some(job);
         }
@@ -52,7 +52,8 @@ impl Problem {
         for machine in 0..self.machines() {
             self.process(machine, order, &mut ends);
             for (&job, end) in order.iter().zip(&ends) {
-                starts[job as usize * self.machines() + machine] = end - self.row(job)[machine];
+                let cell = job as usize * self.machines() + machine;
+                starts[cell] = end - self.times[cell];
             }
         }
         starts

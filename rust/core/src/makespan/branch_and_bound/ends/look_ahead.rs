@@ -37,7 +37,7 @@ pub(super) fn least_growth<S: Simd>(
         sieve: Sieve::new(line),
         waiting: Waiting::all(&line.classes),
         states: line.root.clone(),
-        children: vec![],
+        children: Vec::with_capacity(DEPTH * CHUNK),
         least: 0,
         work: 0,
     };
@@ -91,12 +91,19 @@ impl<S: Simd> LookAhead<'_, S> {
             #[inline(always)]
             || self.list(places.start, growth),
         );
-        self.children[first..].sort_unstable();
+        let in_one_word = |&(coarse, class): &(u16, u32)| (coarse as u64) << 32 | class as u64;
         for at in first..self.children.len() {
+            if self.least <= floor.max(growth) {
+                break;
+            }
+            // The best child mostly ends the loop, so the others are sorted only if it does not.
+            if at == first {
+                self.children[at..].select_nth_unstable_by_key(0, in_one_word);
+            } else if at == first + 1 {
+                self.children[at..].sort_unstable_by_key(in_one_word);
+            }
             let (coarse, class) = self.children[at];
-            if self.least <= floor.max(growth)
-                || coarse > self.tables.coarse.down(self.least - 1 - growth)
-            {
+            if coarse > self.tables.coarse.down(self.least - 1 - growth) {
                 break;
             }
             let times = line.classes.times(class as usize);
