@@ -10,6 +10,7 @@ import pytest
 
 import nifsp_rs as nf
 from nifsp_rs import _core
+from nifsp_rs._model.goal import Goal
 from nifsp_rs._solving.tasks import Task
 
 # Each of these calls would outlast the interpreter's timeout if it missed the interrupt.
@@ -59,7 +60,7 @@ def test_the_gil_is_released(work):
     shop, orders = nf.builtin("rl200x30-1")._native, np.tile(np.arange(200), (2000, 1))
     call = {
         "makespans": lambda: shop.makespans(orders),
-        "lower_bound": shop.lower_bound,
+        "lower_bound": lambda: shop.lower_bound(Goal()),
         "run": lambda: _core.run(shop, Task.named("frb5"), 0.0, None),
     }[work]
     call()
