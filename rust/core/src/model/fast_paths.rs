@@ -25,7 +25,7 @@ pub fn segments(problem: &Problem) -> bool {
     !is_opaque
 }
 
-/// The evaluators in `no_idle/` and `mixed/`.
+/// The evaluators in `no_idle/` and `mixed/`, and `Problem::makespan_by_segments`.
 pub fn makespan_kernels(problem: &Problem) -> bool {
     let Problem {
         times: _,

@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 use super::fast_paths;
 use super::objective::Objective;
 use super::problem::Problem;
-use super::units::Time;
+use super::units::{Job, Time};
 
 impl Problem {
     /// The machines of each segment. The line's first and last machine always begin and end one.
@@ -22,6 +22,25 @@ impl Problem {
         let mut first = 0;
         let cut = |end| std::mem::replace(&mut first, end)..=end;
         inner.chain([last]).map(cut).collect()
+    }
+
+    /// The makespan of `order`, where `fast_paths::makespan_kernels` holds. Unlike the plain timing
+    /// it reads the times row by row, which is five times as fast on a table that fits no cache.
+    pub(super) fn makespan_by_segments(&self, order: &[Job]) -> Time {
+        // A machine's end counts from the switch-on of its segment's first machine.
+        let (mut ends, mut delays) = (vec![0; self.machines()], vec![0; self.machines()]);
+        for &job in order {
+            let mut ready = 0;
+            for (machine, &time) in self.row(job).iter().enumerate() {
+                if self.no_idle[machine] {
+                    delays[machine] = Time::max(delays[machine], ready - ends[machine]);
+                    ready = 0;
+                }
+                ready = ready.max(ends[machine]) + time;
+                ends[machine] = ready;
+            }
+        }
+        ends[self.machines() - 1] + delays.iter().sum::<Time>()
     }
 
     /// Whether no segment has more than two machines, so that the makespan is that of a line on

@@ -4,6 +4,7 @@
 //! The machines are timed one after the other. Each takes the jobs in the order, as early as it
 //! can.
 
+use super::fast_paths;
 use super::objective::Score;
 use super::problem::Problem;
 use super::units::{Job, Time};
@@ -61,7 +62,11 @@ impl Problem {
 
     /// The score of `free` jobs between the pinned ones.
     pub fn score(&self, free: &[Job]) -> Score {
-        self.score_in(&self.pins.around(free), &mut Vec::new())
+        let order = &self.pins.around(free);
+        if fast_paths::makespan_kernels(self) {
+            return self.makespan_by_segments(order).into();
+        }
+        self.score_in(order, &mut Vec::new())
     }
 
     /// The score of an `order` that has its pinned jobs already. `ends` is room to work in.
