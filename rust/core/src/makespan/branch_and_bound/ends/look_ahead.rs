@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::sieve::{CHUNK, Sieve};
+use super::sieve::{CHUNK, Candidate, Sieve};
 use super::tables::Tables;
 use super::waiting::Waiting;
 use crate::collections::Bits;
@@ -61,8 +61,8 @@ struct LookAhead<'a, S> {
     sieve: Sieve,
     waiting: Waiting,
     states: States,
-    /// Those of each node of the path: their coarse growth, and their class.
-    children: Vec<(u16, u32)>,
+    /// Those of each node of the path, scored by their coarse growth.
+    children: Vec<Candidate>,
     /// The least growth found so far at the full depth.
     least: Time,
     work: usize,
@@ -91,31 +91,30 @@ impl<S: Simd> LookAhead<'_, S> {
             #[inline(always)]
             || self.list(places.start, growth),
         );
-        let in_one_word = |&(coarse, class): &(u16, u32)| (coarse as u64) << 32 | class as u64;
         for at in first..self.children.len() {
             if self.least <= floor.max(growth) {
                 break;
             }
             // The best child mostly ends the loop, so the others are sorted only if it does not.
             if at == first {
-                self.children[at..].select_nth_unstable_by_key(0, in_one_word);
+                self.children[at..].select_nth_unstable(0);
             } else if at == first + 1 {
-                self.children[at..].sort_unstable_by_key(in_one_word);
+                self.children[at..].sort_unstable();
             }
-            let (coarse, class) = self.children[at];
+            let (coarse, class) = (self.children[at].score(), self.children[at].class());
             if coarse > self.tables.coarse.down(self.least - 1 - growth) {
                 break;
             }
-            let times = line.classes.times(class as usize);
+            let times = line.classes.times(class);
             let (state, mut next) = self.states.with_next(places.start);
             let more = cpu.vectorize(
                 #[inline(always)]
                 || line.place(cpu, end, times, state, &mut next).owned[end],
             );
             if growth + more < self.least {
-                self.waiting.take(&line.classes, class as usize);
+                self.waiting.take(&line.classes, class);
                 self.descend(places.start + 1..places.end, growth + more, floor, budget)?;
-                self.waiting.put_back(&line.classes, class as usize);
+                self.waiting.put_back(&line.classes, class);
             }
         }
         self.children.truncate(first);
@@ -130,7 +129,7 @@ impl<S: Simd> LookAhead<'_, S> {
             let more = self.sieve.in_pairs(self.cpu, line, coarse, chunk, self.end);
             let column = more.column();
             for lane in Bits(waiting & more.at_most(coarse.down(self.least - 1 - growth))) {
-                self.children.push((column.0[lane], (chunk * CHUNK + lane) as u32));
+                self.children.push(Candidate::new(column.0[lane], chunk * CHUNK + lane));
             }
         }
     }

@@ -25,7 +25,7 @@ use crate::collections::Bits;
 use crate::model::{Job, Problem, Time};
 use crate::run::Budget;
 use dominance::DominanceTable;
-use sieve::{CHUNK, Sieve};
+use sieve::{CHUNK, Candidate, Sieve};
 use tables::Tables;
 use waiting::Waiting;
 
@@ -72,22 +72,6 @@ impl Placement {
     #[inline(always)]
     fn least(&self) -> Time {
         self.bound + self.ahead[FRONT] + self.ahead[BACK]
-    }
-}
-
-/// A class whose job may come next, with its score above it in one word, so that it sorts quickly.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate(u64);
-
-impl Candidate {
-    #[inline(always)]
-    fn new(score: u16, class: usize) -> Self {
-        Self(u64::from(score) << 32 | class as u64)
-    }
-
-    #[inline(always)]
-    fn class(self) -> usize {
-        self.0 as u32 as usize
     }
 }
 

@@ -203,3 +203,24 @@ impl<S: Simd> Lanes<S> {
         self.0.simd_le(number).to_bitmask() | self.1.simd_le(number).to_bitmask() << 32
     }
 }
+
+/// A class whose job may come next, with its score above it in one word, so that it sorts quickly.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Candidate(u64);
+
+impl Candidate {
+    #[inline(always)]
+    pub fn new(score: u16, class: usize) -> Self {
+        Self(u64::from(score) << 32 | class as u64)
+    }
+
+    #[inline(always)]
+    pub fn score(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
+    #[inline(always)]
+    pub fn class(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
