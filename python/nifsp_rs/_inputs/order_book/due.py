@@ -102,9 +102,8 @@ def _from_dates(
     options: Options,
 ) -> tuple[NDArray[Any], str]:
     if all(re.search(r"[ T]00:00:00(?:\.0+)?(?:Z|[-+][\d:]+)?$", cell) for cell in cells):
-        cells = [
-            re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells
-        ]  # Midnight stands for a day.
+        # Midnight stands for a day.
+        cells = [re.sub(r"[ T]00:00:00.*", "", cell) for cell in cells]
     start, dayfirst = options.start, options.dayfirst
     if dayfirst is None and (form := _FORMAT.search(column.heading)):
         dayfirst = bool(form[1])
